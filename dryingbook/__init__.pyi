@@ -1,0 +1,3 @@
+from .errors import InputError, NeverReachedError, RangeWarning
+
+__all__ = ["InputError", "NeverReachedError", "RangeWarning"]

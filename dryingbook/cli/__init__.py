@@ -1,0 +1,1 @@
+"""The `dryingbook` command: one module a subcommand."""

@@ -1,0 +1,1 @@
+"""Reading weighings and fitting models to them."""

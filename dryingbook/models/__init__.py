@@ -1,0 +1,1 @@
+"""Solvers, and the objects that users hold. Every formula comes from `equations`."""
