@@ -1,0 +1,181 @@
+"""A sheet as a grid of cells, and the numbers in them however they are spelled."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dryingbook.errors import InputError
+from dryingbook.measurements.reading.account import listed, quoted
+from dryingbook.measurements.runs import Floats
+
+Cell = str | float
+Rows = NDArray[np.intp]
+
+MAX_CELLS = 5_000_000
+
+# Kinds of cell. Those from NUMBER up are readings.
+EMPTY, TEXT, NUMBER, CLOCK, DATE = range(5)
+
+_GROUPING = " '’\u00a0\u202f\u2009"
+_DIGITS = (
+    rf"[-+−–]?(?:[1-9]\d{{0,2}}(?P<group>[.,{_GROUPING}])\d{{3}}(?:(?P=group)\d{{3}})*"
+    r"(?:(?!(?P=group))[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{1,2})?"
+)
+_UNIT = (
+    r"%|[°º] ?[cf]|℃|c|[mk]?g|lb|oz|[mc]m|m/s|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|days?"
+)
+_NUMBER = re.compile(
+    rf"'?(?P<digits>{_DIGITS})(?:\s*(?:±|\+/-)\s*[\d.,]+(?: ?[a-f]{{1,3}})??)?"
+    rf"\s*(?P<unit>{_UNIT})?\s*[*†]*",
+    re.IGNORECASE,
+)
+CLOCK_FORM = (
+    r"(\d{1,4})(?::| ?h ?)([0-5]?\d)(?::([0-5]\d(?:[.,]\d+)?))?"
+    r"(?: ?(?:([ap])\.? ?m\.?|min|h|hrs|uhr))?"
+)
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DAY_FORM = (
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
+    rf"|\d\d?[- ]{_MONTH}[- ]\d{{2,4}}|{_MONTH} \d\d?,? \d{{4}}"
+)
+CLOCK_CELL = re.compile(CLOCK_FORM, re.IGNORECASE)
+DATE_CELL = re.compile(
+    rf"({_DAY_FORM})(?:(?:T|,?\s+){CLOCK_FORM} ?(Z|UTC|[-+]\d\d:?\d\d)?)?", re.IGNORECASE
+)
+_PLAIN = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(_GROUPING, ""))
+
+
+def kind_of(cell: Cell) -> int:
+    """EMPTY, TEXT, NUMBER, CLOCK or DATE."""
+    if not isinstance(cell, str) or cell.replace(".", "", 1).isdecimal():
+        return NUMBER
+    if not cell:
+        return EMPTY
+    if DATE_CELL.fullmatch(cell):
+        return DATE
+    if _NUMBER.fullmatch(cell):
+        return NUMBER
+    return CLOCK if CLOCK_CELL.fullmatch(cell) else TEXT
+
+
+def split_unit(cell: Cell) -> tuple[Cell, str]:
+    """A number's digits, and the unit typed after them."""
+    if not isinstance(cell, str) or cell.replace(".", "", 1).replace(",", "", 1).isdecimal():
+        return cell, ""
+    match = _NUMBER.fullmatch(cell)
+    assert match is not None
+    return match["digits"].translate(_PLAIN), (match["unit"] or "").lower()
+
+
+def _decimal_mark(digits: Cell) -> str:
+    """The mark that this number shows to be the decimal one, "?" for 1,234, or ""."""
+    if not isinstance(digits, str):
+        return ""
+    last = max(digits.rfind("."), digits.rfind(","))
+    if last < 0:
+        return ""
+    mark, before, after = digits[last], digits[:last].lstrip("+-"), digits[last + 1 :]
+    if mark in before:
+        return "," if mark == "." else "."
+    grouped = len(after) == 3 and len(before) <= 3 and before.isdecimal() and before[0] != "0"
+    return "?" if grouped and after.isdecimal() else mark
+
+
+def letter(column: int) -> str:
+    """A column's name in a spreadsheet: A for 0, AA for 26."""
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """One sheet of a workbook, or a text file. `form` says how it was decoded."""
+
+    file: str
+    name: str
+    form: str
+    cells: NDArray[Any]
+    kinds: NDArray[np.int8]
+    separator: str = ""
+    decimal: str | None = None
+    transposed: bool = False
+
+    @classmethod
+    def of(cls, rows: Sequence[list[Any]], file: str, name: str, form: str, **more: Any) -> Self:
+        width = max(map(len, rows), default=0)
+        if width * len(rows) > MAX_CELLS:
+            raise InputError(
+                f"{file} spans {len(rows):,} rows and {width:,} columns; the limit is "
+                f"{MAX_CELLS:,} cells. Keep only the columns you need, or every tenth row."
+            )
+        flat = [cell for row in rows for cell in row + [""] * (width - len(row))]
+        kinds = np.array([kind_of(cell) for cell in flat], dtype=np.int8)
+        shape = len(rows), width
+        cells = np.array(flat, dtype=object).reshape(shape)
+        return cls(file, name, form, cells, kinds.reshape(shape), **more)
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, sheet {quoted(self.name)}" if self.name else self.file
+
+    def address(self, row: int, column: int) -> str:
+        if self.transposed:
+            row, column = column, row
+        return f"{letter(column)}{row + 1}"
+
+    def text(self, row: int, column: int) -> str:
+        cell = self.cells[row, column]
+        return " ".join(cell.split()) if isinstance(cell, str) else f"{cell:.12g}"
+
+    def cite(self, rows: Rows, column: int) -> str:
+        """Some cells of a column, by address and content."""
+        cited = (
+            f"{self.address(row, column)} "
+            + (quoted(self.text(row, column)) if self.kinds[row, column] else "(empty)")
+            for row in rows[:12]
+        )
+        return listed(cited, total=len(rows))
+
+    @cached_property
+    def marks(self) -> set[str]:
+        """The decimal marks that the sheet's first few thousand numbers prove to be in use."""
+        sample = self.cells[self.kinds == NUMBER][:5000]
+        return {_decimal_mark(split_unit(cell)[0]) for cell in sample} & {".", ","}
+
+    def numbers(self, rows: Rows, column: int) -> Floats:
+        """The numbers in part of a column, with NaN where a cell holds none."""
+        found = self.kinds[rows, column] == NUMBER
+        digits = [split_unit(cell)[0] for cell in self.cells[rows[found], column]]
+        marks = [_decimal_mark(number) for number in digits]
+        if "?" in marks:
+            settled = self._settle(digits, marks, rows[found], column)
+            marks = [settled if mark == "?" else mark for mark in marks]
+        values = np.full(len(rows), np.nan)
+        values[found] = [
+            float(str(x).replace("." if mark == "," else ",", "").replace(",", ".") if mark else x)
+            for x, mark in zip(digits, marks, strict=True)
+        ]
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def _settle(self, digits: list[Cell], marks: list[str], rows: Rows, column: int) -> str:
+        """Decide whether 1,234 is a little over one or over a thousand."""
+        if self.decimal:
+            return self.decimal
+        first = marks.index("?")
+        used = "," if "," in str(digits[first]) else "."
+        for proven in (set(marks) & {".", ","}, self.marks):
+            if len(proven) == 1:
+                return next(iter(proven))
+        hundreds = any(not m and abs(float(x)) >= 100 for x, m in zip(digits, marks, strict=True))
+        if self.separator == "," and used == ".":
+            return "."
+        if not hundreds and self.separator != ",":
+            return used
+        raise InputError(
+            f"{self.place}: in cell {self.cite(rows[first : first + 1], column)}, the {used!r} may "
+            "mark decimals or thousands. Add --decimal comma or --decimal point."
+        )

@@ -1,0 +1,103 @@
+"""One column of a table: its header, what that means, and its cells."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dryingbook.measurements.reading.account import NothingHereError, listed, quoted
+from dryingbook.measurements.reading.cells import NUMBER, Rows, Sheet, kind_of, letter, split_unit
+from dryingbook.measurements.reading.headers import CONDITIONS, Meaning, meaning
+from dryingbook.measurements.reading.vocabulary import fold, mentions, words
+from dryingbook.measurements.runs import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`parts` are the cells of the header, from the top down."""
+
+    sheet: Sheet
+    index: int
+    parts: tuple[str, ...]
+    rows: Rows
+
+    def __str__(self) -> str:
+        where = f"{'row' if self.sheet.transposed else 'column'} {self.letter}"
+        return f"{quoted(self.header)} ({where})" if self.parts else where
+
+    @property
+    def letter(self) -> str:
+        return str(self.index + 1) if self.sheet.transposed else letter(self.index)
+
+    @cached_property
+    def header(self) -> str:
+        if len(self.parts) > 1 and kind_of(self.parts[-1]) == NUMBER:
+            # "Temperature (°C)" over "50" names a run; the column holds no temperatures.
+            above = meaning(self.parts[-2])
+            if above.quantity in CONDITIONS:
+                setting = f"{split_unit(self.parts[-1])[0]} {above.unit}".strip()
+                return " ".join([*self.parts[:-2], setting + " RH" * (above.unit == "%")])
+        return " ".join(self.parts)
+
+    @cached_property
+    def kinds(self) -> NDArray[np.int8]:
+        return np.asarray(self.sheet.kinds[self.rows, self.index])
+
+    @cached_property
+    def numbers(self) -> Floats:
+        return self.sheet.numbers(self.rows, self.index)
+
+    @cached_property
+    def cell_units(self) -> list[str]:
+        """The unit typed after each cell's number, if any."""
+        cells = self.sheet.cells[self.rows, self.index]
+        is_number = (self.kinds == NUMBER).tolist()
+        return [split_unit(x)[1] if ok else "" for x, ok in zip(cells, is_number, strict=True)]
+
+    @cached_property
+    def meaning(self) -> Meaning:
+        sample = self.sheet.cells[self.rows[self.kinds == NUMBER][:20], self.index]
+        unit = next((f" ({unit})" for _, unit in map(split_unit, sample) if unit), "")
+        found = meaning(self.header + unit)
+        if found.quantity == "other" and len(self.parts) > 1:
+            # A remark over the header must not disown a column that names itself.
+            lowest = meaning(self.parts[-1] + unit)
+            if lowest.named and lowest.quantity and len(self.parts[0].split()) > 3:
+                found = lowest
+        if found.quantity in ("tare", "dry_mass", "equilibrium_moisture") and self._varies:
+            weighed = found.quantity == "tare" or not mentions(words(self.header), "equilibrium")
+            return Meaning("mass" if weighed else "moisture", found.unit, found.basis, named=False)
+        return found
+
+    @property
+    def _varies(self) -> bool:
+        cells = self.sheet.cells[self.rows[self.kinds == NUMBER], self.index]
+        return len(set(cells)) > max(2, len(self.rows) / 2)
+
+    @property
+    def has_readings(self) -> bool:
+        return int((self.kinds >= NUMBER).sum()) > 1
+
+    def cite(self, positions: Rows) -> str:
+        return self.sheet.cite(self.rows[positions], self.index)
+
+
+def select(columns: list[Column], name: str, place: str) -> list[Column]:
+    """The columns that a flag names: by header, by letter, by number, or by words in the header."""
+    name = name.strip()
+    among_words = re.compile(rf"(?<!\S){re.escape(words(name))}(?!\S)")
+    for found in (
+        [x for x in columns if name in (x.header, str(x))],
+        [x for x in columns if name == x.letter and not name.isdecimal()],
+        [x for x in columns if fold(name) in map(fold, (x.header, *x.parts))],
+        [x for x in columns if name == str(x.index + 1)],
+        [x for x in columns if words(name) and among_words.search(words(x.header))],
+        [x for x in columns if name.upper() == x.letter],
+    ):
+        if found:
+            return found
+    raise NothingHereError(
+        f"{place} has no column {quoted(name)}. It has {listed(map(str, columns), 30)}."
+    )

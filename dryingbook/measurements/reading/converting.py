@@ -1,0 +1,283 @@
+"""From a series of masses or moistures to a run of moisture ratios."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dryingbook.errors import InputError
+from dryingbook.measurements.reading.account import Account, quoted
+from dryingbook.measurements.reading.headers import CONDITIONS, GRAMS_IN, is_gross
+from dryingbook.measurements.reading.notes import Fact
+from dryingbook.measurements.reading.options import flag_for
+from dryingbook.measurements.reading.series import Series
+from dryingbook.measurements.runs import Floats, Run
+from dryingbook.models.moisture import dry_mass_of, moisture_from_mass, to_dry_basis, to_wet_basis
+
+_SHOWN = {
+    "temperature": (1, "°C"),
+    "relative_humidity": (100, "% RH"),
+    "velocity": (1, "m/s"),
+    "thickness": (1000, "mm thick"),
+}
+_WETTEST = 50.0  # kg/kg, or 98 % water: wetter than cucumber
+
+
+def dry_basis(values: Any, basis: str) -> Any:
+    fraction = values / 100 if basis.endswith("%") else values
+    return to_dry_basis(fraction) if basis.startswith("wb") else fraction
+
+
+def _typed_moisture(given: float | str, flag: str) -> float:
+    """A dry-basis number, or text such as "85%wb"."""
+    text = re.sub(r"[\s()]|(?<=[a-z])\.", "", str(given).lower()).replace(",", ".")
+    match = re.fullmatch(r"(\d*\.?\d+(?:e-?\d+)?)(%?)(wb|db)?", text)
+    if match and (match[3] or not match[2]):
+        number, basis = float(match[1]), (match[3] or "db") + match[2]
+        if number < {"db": _WETTEST, "db%": 100 * _WETTEST, "wb": 1, "wb%": 100}[basis]:
+            return float(dry_basis(number, basis))
+    raise InputError(
+        f"{flag} is {given}. Give kg of water per kg of dry matter, such as 5.67, "
+        "or add the basis, as in 85%wb or 567%db."
+    )
+
+
+@dataclass
+class Conversion:
+    """`given` holds the numbers that the user gave for this run, which outrank the file's."""
+
+    series: Series
+    name: str
+    given: dict[str, Any]
+    account: Account
+
+    def run(self) -> Run:
+        try:
+            run = self._run()
+        except InputError as error:
+            raise InputError(f"{self.series.table.sheet.place}: {error}") from error
+        self._check_fall(run)
+        return run
+
+    def _run(self) -> Run:
+        series, basis = self.series, self.series.weighings.basis
+        conditions: dict[str, Any] = {name: self._condition(name) for name in CONDITIONS}
+        initial = self._moisture("initial_moisture")
+        equilibrium = self._moisture("equilibrium_moisture") or 0.0
+        time, unit = series.time, series.time_unit
+        if time.min() > 20 * np.ptp(time):
+            time = self._from_first_reading(time, "Those look like readings of a running clock.")
+        if basis not in ("mass", "loss%"):
+            for option in ("dry_mass", "tare"):
+                if self.given[option] is not None:
+                    self._warn(f"{flag_for(option)} is not used, as its values are not masses.")
+        if basis.startswith("ratio"):
+            ratio = series.values / (100 if basis == "ratio%" else 1)
+            self._require(ratio <= 2, "is too large for a moisture ratio. Check it, or --basis")
+            if equilibrium:
+                self._warn(
+                    "the file's ratio is taken to allow for the equilibrium moisture already."
+                )
+            if not time.min() and abs((start := ratio[time == 0].mean()) - 1) > 0.05:
+                self._warn(f"the ratio starts at {start:.3g}, not at 1. Is it a moisture ratio?")
+            return Run(self.name, time, ratio, unit, initial, equilibrium, **conditions)
+        if basis in ("mass", "loss%"):
+            mass, tare = self._net_mass()
+            dry_mass = self._mass("dry_mass", tare)
+            if time.min() and (dry_mass is None or initial is None):
+                advice = "Add the first weighing, or give both --dry-mass and --initial-moisture."
+                time = self._from_first_reading(time, advice)
+            first = float(mass[time == time.min()].mean())
+            self._require(mass <= 2 * first, "is over twice the first weighing. Check both")
+            if dry_mass is None and initial is None:
+                return self._mass_ratio(time, mass / first, equilibrium, conditions)
+            moisture = self._from_mass(mass, first, dry_mass, initial)
+        else:
+            if basis.startswith("wb"):
+                whole = 100 if basis == "wb%" else 1
+                possible = (series.values >= 0) & (series.values < whole)
+                self._require(possible, f"must lie between 0 and {whole} as {basis}. Check --basis")
+            moisture = dry_basis(series.values, basis)
+            if time.min() and initial is None:
+                time = self._from_first_reading(time, "Give --initial-moisture to keep the times.")
+        first = float(moisture[time == time.min()].mean())
+        if initial is not None and not time.min() and abs(first - initial) > 0.05 * initial:
+            self._warn(f"the first reading is {first:.4g} kg/kg, but X0 is set to {initial:.4g}.")
+        self._require(moisture <= 2 * (initial or first), "is over twice the initial moisture")
+        if equilibrium and moisture.min() < equilibrium:
+            self._warn("it dries below the equilibrium moisture, so its ratio turns negative.")
+        return Run.from_moisture(
+            self.name,
+            time,
+            moisture,
+            unit,
+            initial_moisture=initial,
+            equilibrium_moisture=equilibrium,
+            **conditions,
+        )
+
+    def _warn(self, text: str) -> None:
+        self.account.warn(f"Run {quoted(self.name)}: {text}")
+
+    def _require(self, holds: Any, complaint: str) -> None:
+        if not holds.all():
+            raise InputError(f"cell {self.series.cite(np.flatnonzero(~holds)[:1])} {complaint}.")
+
+    def _from_first_reading(self, time: Floats, advice: str) -> Floats:
+        self._warn(
+            "there is no reading at time zero, so time and ratio are counted from the first, at "
+            f"{time.min():g} {self.series.time_unit}. {advice}"
+        )
+        return np.asarray(time - time.min())
+
+    def _fact(self, quantity: str) -> Fact | None:
+        facts = [x for x in self.series.facts if x.meaning.quantity == quantity]
+        noted = {x.number for x in facts if x.is_note}
+        if facts and facts[0].is_note and len(noted) > 1:
+            self._warn(
+                f"the notes give more than one {quantity.replace('_', ' ')}, so none is used. "
+                f"Give {flag_for(quantity)}."
+            )
+            return None
+        return facts[0] if facts else None
+
+    def _tell(self, fact: Fact, remark: str = "") -> None:
+        quantity = fact.meaning.quantity.replace("_", " ").capitalize()
+        self.account.say(f"{quantity}: from {fact.origin}{remark}.")
+
+    def _condition(self, quantity: str) -> float | None:
+        if self.given[quantity] is not None:
+            return float(self.given[quantity])
+        if (fact := self._fact(quantity)) is None:
+            return None
+        if not fact.unit:
+            self._warn(f"{fact.origin} has no unit and is not used. Give {flag_for(quantity)}.")
+            return None
+        try:
+            Run("", np.arange(2.0), np.ones(2), "s", **{quantity: fact.condition()})  # type: ignore[arg-type]
+        except InputError:
+            self._warn(
+                f"{fact.number:g} {fact.unit}, from {fact.origin}, is unlikely and not used."
+            )
+            return None
+        self._tell(fact, "" if fact.meaning.unit else f", with no unit, taken as {fact.unit}")
+        return fact.condition()
+
+    def _moisture(self, quantity: str) -> float | None:
+        if self.given[quantity] is not None:
+            return _typed_moisture(self.given[quantity], flag_for(quantity))
+        if (fact := self._fact(quantity)) is None:
+            return None
+        found = fact.meaning
+        # A spreadsheet's cell that shows 85 % holds 0.85.
+        percent = fact.number > 1 and (found.unit == "%" or found.basis == "wb")
+        if not found.basis:
+            self._warn(
+                f"{fact.origin} does not say wet or dry basis and is not used. Give it as in "
+                f"{flag_for(quantity)} {fact.number:g}{'%' * percent}wb."
+            )
+            return None
+        self._tell(fact)
+        return _typed_moisture(f"{fact.number}{'%' * percent}{found.basis}", fact.origin)
+
+    def _mass(self, quantity: str, tare: float = 0.0) -> float | None:
+        """A tare or a dry mass, in the unit of the weighings."""
+        if self.given[quantity] is not None:
+            return float(self.given[quantity])
+        unit = self.series.weighings.column.meaning.unit
+        if unit == "%" or (fact := self._fact(quantity)) is None:
+            return None
+        known = unit in GRAMS_IN and fact.meaning.unit in GRAMS_IN
+        mass = fact.number * (GRAMS_IN[fact.meaning.unit] / GRAMS_IN[unit] if known else 1)
+        self._tell(fact, ", taken off each weighing" if quantity == "tare" else "")
+        return mass - tare if is_gross(fact.label) else mass
+
+    def _net_mass(self) -> tuple[Floats, float]:
+        weighings, values = self.series.weighings, self.series.values
+        if weighings.basis == "loss%":
+            self._require(values < 100, "is a loss of 100 % or more")
+            if 0 < values.max() <= 1:
+                self._warn("its loss stays below 1 %. If those are fractions, multiply by 100.")
+            return 100 - values, 0.0
+        tare = self.given["tare"] if weighings.is_net else self._mass("tare")
+        if tare is None and is_gross(weighings.column.header):
+            raise InputError(f"{weighings.column} includes the tray. Give its mass with --tare.")
+        tare = float(tare or 0)
+        self._require(values > tare, f"is no more than the tare, {tare:g}. Check its unit")
+        return values - tare, tare
+
+    def _mass_ratio(
+        self, time: Floats, ratio: Floats, equilibrium: float, conditions: dict[str, Any]
+    ) -> Run:
+        if equilibrium:
+            raise InputError(
+                "an equilibrium moisture needs --dry-mass or --initial-moisture beside it, to "
+                "turn the masses into moistures."
+            )
+        self.account.warn(
+            f"{self.series.table.sheet.place}: with no dry mass, the curve is the mass ratio m/m0, "
+            "not a moisture ratio: it levels off above zero. For a moisture ratio, add --dry-mass "
+            "or --initial-moisture."
+        )
+        return Run(self.name, time, ratio, self.series.time_unit, ratio_of="mass", **conditions)
+
+    def _from_mass(
+        self, mass: Floats, first: float, dry_mass: float | None, initial: float | None
+    ) -> Floats:
+        if dry_mass is None:
+            assert initial is not None
+            dry_mass = float(dry_mass_of(first, initial))
+            advice = f"Is the initial moisture of {initial:.4g} kg/kg really on a dry basis? "
+            advice += "For a wet one, write it as in 85%wb"
+        else:
+            advice = "Give it without the tare, in the unit of the weighings"
+        if not first / (1 + _WETTEST) < dry_mass < first:
+            raise InputError(
+                f"a dry mass of {dry_mass:g} does not suit a first weighing of {first:g}. {advice}."
+            )
+        # A balance's noise may take the last weighings a little below the dry mass.
+        lowest = dry_mass - 0.02 * (first - dry_mass)
+        self._require(mass >= lowest, f"is below the dry mass, {dry_mass:.4g}. {advice}")
+        if len(below := np.flatnonzero(mass < dry_mass * (1 - 1e-9))):
+            self._warn(f"{self.series.cite(below)}, below the dry mass, count as bone dry.")
+        return np.asarray(moisture_from_mass(np.maximum(mass, dry_mass), dry_mass))
+
+    def _check_fall(self, run: Run) -> None:
+        order = np.argsort(self.series.time, kind="stable")
+        if (order != np.arange(len(order))).any():
+            self.account.say("Rows were out of order, and are sorted by time.")
+        by_time = pd.Series(run.moisture_ratio).groupby(run.time)
+        level = by_time.mean().to_numpy()
+        span = np.ptp(run.moisture_ratio)
+        if len(level) < run.points:
+            self.account.say("Some times repeat; every reading is kept.")
+            if (by_time.max() - by_time.min()).max() > 0.15 * span:
+                self._warn(
+                    "readings at the same time differ widely. If they are of different samples, "
+                    "label them in a column and name it with --run."
+                )
+        noise = 10 * np.median(np.abs(np.diff(level))) if len(level) > 200 else 0.0
+        rises = np.flatnonzero(np.diff(level) > max(0.01 * span, noise)) + 1
+        what = "mass" if self.series.weighings.basis in ("mass", "loss%") else "moisture"
+        if level[-1] >= level[0]:
+            self._warn(f"the {what} rises or stays level from first to last: it does not dry.")
+        elif len(rises):
+            cells = self.series.cite(order[np.searchsorted(run.time, np.unique(run.time)[rises])])
+            self._warn(f"the {what} rises at {cells}. Check for a slip there or just before.")
+
+
+def describe(run: Run) -> str:
+    """One line on a run, for the account."""
+    name = "m/m0" if run.ratio_of == "mass" else "moisture ratio"
+    parts = [
+        f"{run.points:,} readings from {run.time[0]:g} to {run.time[-1]:g} {run.time_unit}",
+        f"{name} {run.moisture_ratio[0]:.3g} to {run.moisture_ratio[-1]:.3g}",
+    ]
+    if run.initial_moisture is not None:
+        wet = 100 * to_wet_basis(run.initial_moisture)
+        parts.append(f"X0 {run.initial_moisture:.4g} kg/kg ({wet:.1f} % wet basis)")
+        parts.append(f"Xe {run.equilibrium_moisture:.4g}")
+    parts += [f"{x * _SHOWN[name][0]:.4g} {_SHOWN[name][1]}" for name, x in run.conditions.items()]
+    return f"Run {quoted(run.name)}: {', '.join(parts)}."

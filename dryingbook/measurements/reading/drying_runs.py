@@ -1,0 +1,260 @@
+"""Reading files of weighings from end to end."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Any, TypeVar
+
+import numpy as np
+
+from dryingbook.errors import InputError
+from dryingbook.measurements.reading.account import Account, NothingHereError, listed, quoted
+from dryingbook.measurements.reading.cells import NUMBER, Sheet
+from dryingbook.measurements.reading.converting import Conversion, describe
+from dryingbook.measurements.reading.headers import CONDITIONS, CONSTANTS, meaning
+from dryingbook.measurements.reading.notes import Fact, facts_in_notes
+from dryingbook.measurements.reading.options import Options
+from dryingbook.measurements.reading.series import Series, read_series
+from dryingbook.measurements.reading.sources import Source, open_sheets
+from dryingbook.measurements.reading.tables import IsKey, Table, find_tables
+from dryingbook.measurements.reading.vocabulary import fold
+from dryingbook.measurements.runs import SECONDS_IN, Reading, Run
+
+Found = TypeVar("Found")
+
+
+def read_runs(*sources: Source, **options: Any) -> Reading:
+    """Read drying runs from CSV, TSV, text, xlsx, xls or ods files of up to 50 MB each.
+
+    Parameters
+    ----------
+    *sources
+        Paths, or (file name, bytes) pairs.
+    time, value, run : str
+        Columns, by header, letter or number. `value` and `run` (the labels) also take lists.
+    sheet : str or list
+        By name or number. Otherwise all that are not hidden.
+    time_unit : {"s", "min", "h", "d"}
+    basis : {"mass", "loss%", "db", "db%", "wb", "wb%", "ratio", "ratio%"}
+        What the values are.
+    dry_mass, tare : float
+        In the file's unit of mass. The dry mass is without the tare.
+    initial_moisture, equilibrium_moisture : float or str
+        In kg of water per kg of dry matter, or as text such as "85%wb".
+    temperature, relative_humidity, velocity, thickness : float
+        In °C, as a fraction, in m/s and in m. These and the four above take one value for all
+        runs or a list with one for each.
+    pool : bool
+        Join all runs into one, after each is turned into a ratio.
+    decimal, encoding, clock, date_order : str
+        "." or ","; a codec's name; "h:mm" or "m:ss"; "dmy" or "mdy".
+
+    Raises
+    ------
+    InputError
+        If a file is ambiguous. The message names the candidates and the flag to add;
+        ``--time-unit min`` there is ``time_unit="min"`` here.
+
+    Examples
+    --------
+    >>> file = ("pear.csv", b"Zeit [h];Masse [g]\\n0;50,0\\n1;30,0\\n2;20,0")
+    >>> read_runs(file, dry_mass=10)[0].moisture
+    array([4., 2., 1.])
+    """
+    settings, account = Options.of(options), Account()
+    if not sources:
+        raise InputError("Give at least one file to read.")
+
+    def read(table: Table, tables: list[Table]) -> list[Series]:
+        return read_series(table, _shared_notes(table, tables), settings, account)
+
+    is_key = _is_time(settings)
+    series = [x for source in sources for x in read_tables(source, settings, account, is_key, read)]
+    series = _rejoined(series, account)
+    names = _names(series, several_files=len(sources) > 1)
+    account.begin("Result")
+    runs = []
+    for index, (one, name) in enumerate(zip(series, names, strict=True)):
+        given = {x: settings.for_run(x, index, names) for x in (*CONDITIONS, *CONSTANTS)}
+        runs.append(Conversion(one, name, given, account).run())
+    _warn_of_copies(runs, account)
+    if settings.pool:
+        runs = [_pooled(runs, "all runs pooled", account)] if len(runs) > 1 else runs
+    elif settings.run is not None:
+        runs = _pooled_by_label(series, runs, account)
+    for run in runs[:100]:
+        account.say(describe(run))
+    if len(runs) > 100:
+        account.say(f"And {len(runs) - 100:,} more runs.")
+    return Reading(tuple(runs), tuple(account.lines), tuple(account.warnings))
+
+
+def list_columns(source: Source, **options: Any) -> dict[str, list[str]]:
+    """For each sheet with a table ("" for a text file), the names to give `time` and `value`."""
+    settings = Options.of(options)
+    columns = {}
+    for sheet in open_sheets(source, settings, Account()):
+        try:
+            found = [x for table in find_tables(sheet, _is_time(settings)) for x in table.columns]
+        except NothingHereError:
+            continue
+        places = Counter(header for header, _ in {(x.header, x.index) for x in found})
+        names = (x.header if x.header and places[x.header] == 1 else str(x) for x in found)
+        columns[sheet.name] = list(dict.fromkeys(names))
+    return columns
+
+
+def _is_time(options: Options) -> IsKey:
+    named = fold(str(options.time)) if options.time is not None else None
+    return lambda header: meaning(header).quantity == "time" or fold(header) == named
+
+
+def read_tables(
+    source: Source,
+    options: Options,
+    account: Account,
+    is_key: IsKey,
+    read: Callable[[Table, list[Table]], list[Found]],
+) -> list[Found]:
+    """Read each table of a file, passing over those with nothing in them if another has."""
+    found: list[Found] = []
+    passed_over: list[InputError] = []
+    sheets = open_sheets(source, options, account)
+    tables: dict[Sheet, list[Table]] = {}
+    for sheet in sheets:
+        try:
+            tables[sheet] = find_tables(sheet, is_key)
+        except NothingHereError as error:
+            passed_over.append(error)
+            account.begin(f"{sheet.place}: no table, left out.")
+    keyed = [x for x in tables if any(is_key(c.header) for t in tables[x] for c in t.columns)]
+    for sheet, on_sheet in tables.items():
+        for table in on_sheet:
+            account.begin(f"{sheet.place}: {_form(sheet)}; table in {table.extent}")
+            if table.titles:
+                account.say(f"Above the table: {listed(map(quoted, table.titles[::-1]), 4)}.")
+            try:
+                found += read(table, on_sheet)
+            except InputError as error:
+                # A sheet of results or settings beside the weighings is no reason to stop.
+                if not isinstance(error, NothingHereError) and (sheet in keyed or not keyed):
+                    raise
+                passed_over.insert(0, error)
+                account.warn(f"Left out {table.extent} of {error}")
+    if not found:
+        files = sheets[0].file if sheets else "The workbook"
+        why = passed_over[0] if passed_over else f"{files} has no run with two or more readings."
+        raise InputError(str(why))
+    return found
+
+
+def _form(sheet: Sheet) -> str:
+    has_commas = any("," in str(x) for x in sheet.cells[sheet.kinds == NUMBER][:5000])
+    if not has_commas:
+        return sheet.form
+    thousands = sheet.decimal == "." or (not sheet.decimal and sheet.marks == {"."})
+    return f"{sheet.form}, with {'commas between thousands' if thousands else 'decimal commas'}"
+
+
+def _shared_notes(table: Table, tables: list[Table]) -> list[Fact]:
+    """What is noted once, at the first of several tables, holds for all but their masses."""
+    if table is tables[0] or len(tables) > 50:
+        return []
+    elsewhere = {x.meaning.quantity for other in tables[1:] for x in facts_in_notes(other)}
+    own = elsewhere | {"dry_mass", "tare"}
+    return [x for x in facts_in_notes(tables[0]) if x.meaning.quantity not in own]
+
+
+def _rejoined(series: list[Series], account: Account) -> list[Series]:
+    """Join a run that goes on under a repeated header, as after a page break."""
+    joined: list[Series] = []
+    latest: dict[object, Series] = {}
+    for one in series:
+        key = one.table.sheet, one.weighings.column.header, one.labels, one.time_unit
+        before = latest.get(key)
+        if before and before.table is not one.table and one.time.min() > before.time.max():
+            account.say(f"The table in {one.table.extent} goes on from the one before.")
+            for name in ("rows", "time", "values"):
+                setattr(before, name, np.concatenate([getattr(before, name), getattr(one, name)]))
+        else:
+            latest[key] = one
+            joined.append(one)
+    return joined
+
+
+def _names(series: list[Series], several_files: bool) -> list[str]:
+    """The shortest names that tell the runs apart."""
+    sheets = Counter(sheet.file for sheet in {x.table.sheet for x in series})
+    tables = Counter(table.sheet for table in {x.table for x in series})
+    names = []
+    for one in series:
+        table, sheet = one.table, one.table.sheet
+        stem = PurePath(sheet.file).stem
+        parts = [stem] * several_files + [sheet.name] * (sheets[sheet.file] > 1)
+        if tables[sheet] > 1:
+            headers = {x.weighings.column.header for x in series if x.table.sheet is sheet}
+            notes = [x for x in table.titles if meaning(x).quantity not in CONSTANTS]
+            if notes or not one.labels:
+                header = one.weighings.column.header if len(headers) > 1 else table.extent
+                parts.append(notes[0][:60] if notes else header)
+        names.append(", ".join([*parts, *one.labels]) or stem)
+    return distinct(names)
+
+
+def distinct(names: list[str]) -> list[str]:
+    """Number the names that occur more than once."""
+    counts, seen = Counter(names), Counter[str]()
+    numbered = []
+    for name in names:
+        seen[name] += 1
+        numbered.append(f"{name} ({seen[name]})" if counts[name] > 1 else name)
+    return ["".join(x if x.isprintable() else " " for x in name) for name in numbered]
+
+
+def _warn_of_copies(runs: list[Run], account: Account) -> None:
+    alike: dict[bytes, list[str]] = {}
+    for run in runs:
+        curve = np.round([run.time_s, run.moisture_ratio], 9).tobytes()
+        alike.setdefault(curve, []).append(quoted(run.name))
+    for names in alike.values():
+        if len(names) > 1:
+            account.warn(
+                f"Runs {listed(names[:-1])} and {names[-1]} are identical, reading for reading. "
+                "Was one pasted over another?"
+            )
+
+
+def _pooled_by_label(series: list[Series], runs: list[Run], account: Account) -> list[Run]:
+    """Runs that share their label in the --run columns are replicates of one."""
+    groups: dict[object, list[tuple[Series, Run]]] = {}
+    for one, run in zip(series, runs, strict=True):
+        groups.setdefault((one.table, one.chosen_labels), []).append((one, run))
+    pooled = [
+        _pooled([run for _, run in group], ", ".join(group[0][0].chosen_labels), account)
+        if len(group) > 1
+        else group[0][1]
+        for group in groups.values()
+    ]
+    names = distinct([run.name for run in pooled])
+    return [replace(run, name=name) for run, name in zip(pooled, names, strict=True)]
+
+
+def _pooled(runs: Sequence[Run], name: str, account: Account) -> Run:
+    first = runs[0]
+    if len({run.ratio_of for run in runs}) > 1:
+        raise InputError("Mass ratios cannot be pooled with moisture ratios. Add --dry-mass.")
+    account.say(f"Pooled as {quoted(name)}: {listed(quoted(run.name) for run in runs)}.")
+    common: dict[str, Any] = {}
+    for quantity in (*CONDITIONS, "initial_moisture", "equilibrium_moisture"):
+        values = [getattr(run, quantity) for run in runs]
+        if None not in values and np.ptp(values) <= 0.05 * np.abs(values).max():
+            common[quantity] = float(np.mean(values)) if np.ptp(values) else values[0]
+        elif any(value is not None for value in values):
+            account.say(f"They differ in {quantity.replace('_', ' ')}, so the pool has none.")
+    if "equilibrium_moisture" not in common:
+        common.pop("initial_moisture", None)
+    scale = SECONDS_IN[first.time_unit]
+    time = np.concatenate([run.time * (SECONDS_IN[run.time_unit] / scale) for run in runs])
+    ratio = np.concatenate([run.moisture_ratio for run in runs])
+    return Run(name, time, ratio, first.time_unit, ratio_of=first.ratio_of, **common)

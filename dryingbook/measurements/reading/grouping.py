@@ -1,0 +1,153 @@
+"""Telling the runs of a long table apart."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from dryingbook.measurements.reading.account import Account
+from dryingbook.measurements.reading.cells import NUMBER, TEXT, Rows
+from dryingbook.measurements.reading.columns import Column
+from dryingbook.measurements.reading.headers import CONDITIONS
+from dryingbook.measurements.reading.tables import Table
+from dryingbook.measurements.reading.times import Times, is_bare_t
+from dryingbook.measurements.runs import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """The rows of one run, as positions in the table, and the labels that they share."""
+
+    positions: Rows
+    labels: tuple[str, ...] = ()
+    chosen_labels: tuple[str, ...] = ()  # those from the columns that --run names
+
+
+def _codes(column: Column) -> Rows:
+    """A number for each row's label. A label holds until the next is written."""
+    cells = pd.Series(column.sheet.cells[column.rows, column.index])
+    spelled, distinct = pd.factorize(cells.mask(cells.isin(["", '"', "〃"])).ffill())
+    labels = np.array([" ".join(str(x).casefold().split()) for x in distinct] + [""], dtype=object)
+    same = pd.Series(labels).str.replace(r"(?<=\d)[.,]0+$", "", regex=True)
+    return np.asarray(pd.factorize(same)[0][spelled], dtype=np.intp)
+
+
+def label_of(column: Column, position: int) -> str:
+    """The label that holds at a row, worded to stand in a run's name."""
+    written = np.flatnonzero(column.kinds[: position + 1])
+    if not len(written):
+        return ""
+    text = column.sheet.text(column.rows[written[-1]], column.index)
+    if column.kinds[written[-1]] != NUMBER or column.cell_units[written[-1]]:
+        return text
+    if column.meaning.quantity in CONDITIONS and column.meaning.unit:
+        return f"{text} {column.meaning.unit}"
+    return f"{column.header} {text}".strip()
+
+
+def partition(positions: Rows, column: Column, codes: Rows | None = None) -> list[Rows]:
+    """The rows that share each label, in order of first appearance."""
+    own = pd.factorize((_codes(column) if codes is None else codes)[positions])[0]
+    order = np.argsort(own, kind="stable")
+    return np.split(positions[order], np.flatnonzero(np.diff(own[order])) + 1)
+
+
+def group_rows(
+    table: Table,
+    times: Times,
+    usable: Rows,
+    values: Floats,
+    others: list[Column],
+    chosen: list[Column],
+    account: Account,
+) -> list[Group]:
+    """Split by the chosen columns, by any other that marks out runs, and where time restarts."""
+    codes = {x: _codes(x) for x in [*chosen, *others]}
+
+    def rank(column: Column) -> tuple[bool, int]:
+        is_name = column.meaning.quantity == "label" or not column.has_readings
+        return not is_name, -int(codes[column].max())
+
+    groups = [Group(usable)]
+    for column in [*chosen, *sorted((x for x in others if x not in chosen), key=rank)]:
+        if column not in chosen and codes[column].max() > 0.7 * len(table.rows):
+            continue
+        splits = [partition(x.positions, column, codes[column]) for x in groups]
+        divided = [parts for parts in splits if len(parts) > 1]
+        is_label = column.meaning.quantity == "label"
+        if column in chosen or (
+            divided and all(_are_runs(parts, times, values, is_label) for parts in divided)
+        ):
+            account.say(f"Runs: told apart by {column}.")
+            groups = [
+                _labelled(group, part, label_of(column, part[0]), column in chosen)
+                for group, parts in zip(groups, splits, strict=True)
+                for part in parts
+            ]
+    return [part for group in groups for part in _restarts(table, group, times, values, account)]
+
+
+def _labelled(group: Group, positions: Rows, label: str, chosen: bool = False) -> Group:
+    new = (label,) if label else ()
+    return Group(positions, group.labels + new, group.chosen_labels + new * chosen)
+
+
+def _are_runs(parts: list[Rows], times: Times, values: Floats, is_label: bool) -> bool:
+    """Runs each start afresh. A logged temperature or a remark divides rows in no such way."""
+    long = [part for part in parts if np.ptp(times.values[part]) > 0]
+    if sum(map(len, long)) < 0.7 * sum(map(len, parts)) or (len(long) < 2 and not is_label):
+        return False
+    if is_label:
+        return True
+    if len({times.values[part].min() for part in long}) == 1 and times.form != "clock":
+        return True
+    pairs = pairwise(long)
+    return all(a[-1] < b[0] and _starts_afresh(a, b, times, values) for a, b in pairs)
+
+
+def _starts_afresh(before: Rows, after: Rows, times: Times, values: Floats) -> bool:
+    if min(len(before), len(after)) < 3:
+        return False
+    if times.form == "elapsed":
+        a, b = times.values[before], times.values[after]
+        return bool(b[0] < a[-1] and b[-1] > a[0] and b[0] <= a[1])
+    fall = values[before[0]] - values[before[-1]]
+    stays_up = np.median(values[after[:3]]) > values[before[-1]] + 0.25 * fall
+    return bool(fall > 0 and values[after[0]] - values[before[-1]] > 0.5 * fall and stays_up)
+
+
+def _restarts(
+    table: Table, group: Group, times: Times, values: Floats, account: Account
+) -> list[Group]:
+    """Runs stacked under one header, with at most a line of text between them."""
+    positions = group.positions
+    if times.form == "elapsed":
+        breaks = np.diff(times.values[positions]) < 0
+    else:
+        breaks = np.diff(values[positions]) > 0.3 * np.ptp(values[positions])
+    parts = np.split(positions, np.flatnonzero(breaks) + 1)
+    pairs = pairwise(parts)
+    if len(parts) == 1 or not all(_starts_afresh(a, b, times, values) for a, b in pairs):
+        return [group]
+    account.say(
+        "Runs: a new one wherever the readings start again, at "
+        f"{times.columns[-1].cite(np.array([part[0] for part in parts[1:]]))}."
+    )
+    return [
+        _labelled(group, part, _heading(table, part[0]) or f"run {number}")
+        for number, part in enumerate(parts, 1)
+    ]
+
+
+def _heading(table: Table, position: int) -> str:
+    """The line of text just above a run's first row, if there is one."""
+    if not position:
+        return ""
+    row = table.rows[position - 1]
+    return table.line(row) if table.sheet.kinds[row, table.key] <= TEXT else ""
+
+
+def condition_of(column: Column) -> str:
+    """The quantity of a column that is not the time, in which a lone T is the temperature."""
+    return "temperature" if is_bare_t(column) else column.meaning.quantity

@@ -1,0 +1,122 @@
+"""Conditions and constants, from columns, from names, and from notes round a table."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from dryingbook.measurements.reading.account import quoted
+from dryingbook.measurements.reading.cells import NUMBER, TEXT, split_unit
+from dryingbook.measurements.reading.headers import (
+    CONDITIONS,
+    CONSTANTS,
+    Meaning,
+    meaning,
+    settings,
+)
+from dryingbook.measurements.reading.tables import Table
+from dryingbook.measurements.reading.vocabulary import mentions, words
+
+# A reading times the first number, plus the second, is in the package's unit.
+_TO_SI = {
+    "°C": (1.0, 0.0),
+    "K": (1.0, -273.15),
+    "°F": (5 / 9, -160 / 9),
+    "%": (0.01, 0.0),
+    "m/s": (1.0, 0.0),
+    "cm/s": (0.01, 0.0),
+    "m/min": (1 / 60, 0.0),
+    "km/h": (1 / 3.6, 0.0),
+    "ft/min": (0.00508, 0.0),
+    "m": (1.0, 0.0),
+    "cm": (0.01, 0.0),
+    "mm": (0.001, 0.0),
+    "in": (0.0254, 0.0),
+}
+_NAME_AND_NUMBER = re.compile(r"(.{2,60}?)(?:\s*[:=]\s*|\s+)(\d+(?:[.,]\d+)?)(?![\d:/-])(.{0,25})")
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A number as the file gives it. `column` is set if it belongs to that column alone."""
+
+    meaning: Meaning
+    number: float
+    origin: str
+    label: str = ""
+    column: int | None = None
+    is_note: bool = False
+
+    @property
+    def unit(self) -> str:
+        """The stated unit of a condition, or the only likely one, or ""."""
+        likely = {
+            "temperature": "°C" if self.number <= 250 else "",
+            "velocity": "m/s",
+            "relative_humidity": "%" if self.number > 1 else "fraction",
+        }
+        return self.meaning.unit or likely.get(self.meaning.quantity, "")
+
+    def condition(self) -> float:
+        """The number in °C, as a fraction, in m/s or in m."""
+        # A spreadsheet's cell that shows 30 % holds 0.3.
+        is_fraction = self.meaning.quantity == "relative_humidity" and self.number <= 1
+        factor, offset = (1.0, 0.0) if is_fraction else _TO_SI[self.unit]
+        halves = 2 if mentions(words(self.label), "half") else 1
+        return float(f"{(self.number * factor + offset) * halves:.12g}")
+
+
+def facts_in_name(name: str, origin: str) -> list[Fact]:
+    """The conditions that a name states, each only if it states just one."""
+    found = set(settings(name))
+    quantities = [quantity for quantity, _, _ in found]
+    return [
+        Fact(Meaning(quantity, unit), number, origin)
+        for quantity, number, unit in sorted(found)
+        if quantities.count(quantity) == 1
+    ]
+
+
+def facts_in_notes(table: Table) -> list[Fact]:
+    """Notes such as "Dry mass: 12.5 g", in one cell or in several, above, beside or below."""
+    sheet = table.sheet
+    rows, span = table.region, table.span
+    is_note = sheet.kinds == TEXT
+    is_note[: rows.start] = is_note[rows.stop :] = False
+    is_note[:, : span.start] = is_note[:, span.stop :] = False
+    timed = table.rows[sheet.kinds[table.rows, table.key] >= NUMBER]
+    is_note[np.ix_([*table.header_rows, *timed], [x.index for x in table.columns])] = False
+    return [
+        fact for row, column in np.argwhere(is_note)[:500] for fact in _note(table, row, column)
+    ]
+
+
+def _note(table: Table, row: int, column: int) -> Iterator[Fact]:
+    sheet, wanted = table.sheet, (*CONDITIONS, *CONSTANTS)
+    label = sheet.text(row, column)
+    origin = f"the note in {sheet.address(row, column)}"
+    for clause in re.split(r"[;,] ", label[:300]):
+        if match := _NAME_AND_NUMBER.fullmatch(clause):
+            found = meaning(f"{match[1]} ({match[3]})")
+            # One number, named by a few words: not a sentence that happens to hold one.
+            is_short = len(match[1].split()) <= 5 and not re.search(r"\d\d|^ ?°", match[3])
+            if found.quantity in wanted and found.named and (is_short or not match[3].strip()):
+                number = float(match[2].replace(",", "."))
+                if not settings(clause) and not re.fullmatch(r"[1-9]\d*,\d{3}", match[2]):
+                    yield Fact(found, number, origin, clause, is_note=True)
+    filled = [x for x in range(column + 1, table.span.stop) if sheet.kinds[row, x]]
+    numbers = []
+    while filled and sheet.kinds[row, filled[0]] == NUMBER:
+        numbers.append(filled.pop(0))
+    after = sheet.text(row, filled[0]) if filled else ""
+    after = after if len(after) <= 12 and not after.endswith(":") else ""
+    for at in numbers:
+        unit = f"{split_unit(sheet.cells[row, at])[1]} {after}".strip()
+        found = meaning(f"{label} ({unit})" if unit and not meaning(label).unit else label)
+        if found.quantity in ("initial_moisture", "equilibrium_moisture") and not found.basis:
+            found = meaning(f"{label} ({unit})")
+        if found.quantity in wanted:
+            number = float(sheet.numbers(np.array([row]), at)[0])
+            origin = f"{quoted(label)} in {sheet.address(row, at)}"
+            yield Fact(found, number, origin, label, at if len(numbers) > 1 else None, is_note=True)
