@@ -1,0 +1,5 @@
+"""Each paper's numbered equations, transcribed in its own letters."""
+
+from dryingbook.equations.papers import cubic, kinetics, velocity
+
+PAPERS = {module.paper.key: module.paper for module in (kinetics, cubic, velocity)}

@@ -1,0 +1,54 @@
+"""The machinery: symbols with units, equations, derivation steps, proofs and compilation."""
+
+from dryingbook.symbolic.cache import cached
+from dryingbook.symbolic.equation import Equation, correlation, definition, derived, law
+from dryingbook.symbolic.numeric import Array, Value, compile_function, plain
+from dryingbook.symbolic.printed import Paper, alias
+from dryingbook.symbolic.steps import (
+    Evaluate,
+    FormGroups,
+    Integrate,
+    Let,
+    Limit,
+    Recognise,
+    Rewrite,
+    Solve,
+    Stationary,
+    Substitute,
+)
+from dryingbook.symbolic.symbol import ANY, FRACTION, PhysicalSymbol, constant, d, symbol, unit
+from dryingbook.symbolic.typeset import Markdown, latex
+
+__all__ = [
+    "ANY",
+    "FRACTION",
+    "Array",
+    "Equation",
+    "Evaluate",
+    "FormGroups",
+    "Integrate",
+    "Let",
+    "Limit",
+    "Markdown",
+    "Paper",
+    "PhysicalSymbol",
+    "Recognise",
+    "Rewrite",
+    "Solve",
+    "Stationary",
+    "Substitute",
+    "Value",
+    "alias",
+    "cached",
+    "compile_function",
+    "constant",
+    "correlation",
+    "d",
+    "definition",
+    "derived",
+    "latex",
+    "law",
+    "plain",
+    "symbol",
+    "unit",
+]

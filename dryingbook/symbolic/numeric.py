@@ -1,0 +1,80 @@
+"""From SymPy expressions to Python functions."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
+
+import mpmath
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+from sympy.printing.numpy import NumPyPrinter
+
+from dryingbook.symbolic.symbol import PhysicalSymbol
+
+Array = NDArray[np.float64]
+Value = float | Array
+Backend = Literal["numpy", "math", "mpmath"]
+
+
+class _ArrayPrinter(NumPyPrinter):  # type: ignore[misc]
+    """Prints what NumPy does fastest: `where` for branches, products for small powers."""
+
+    def _print_Piecewise(self, expr: sp.Piecewise) -> str:
+        (value, condition), *others = expr.args
+        rest = self._print(sp.Piecewise(*others))
+        return f"where({self._print(condition)}, {self._print(value)}, {rest})"
+
+    def _print_Pow(self, expr: sp.Pow, rational: bool = False) -> str:
+        halves = 2 * expr.exp
+        if not (expr.base.is_Symbol and halves.is_Integer and 2 < halves <= 16):
+            return str(super()._print_Pow(expr, rational=rational))
+        base = self._print(expr.base)
+        return "(" + "*".join([base] * int(halves // 2) + [f"sqrt({base})"] * int(halves % 2)) + ")"
+
+
+def with_constants(expression: sp.Expr) -> sp.Expr:
+    """The expression with each constant and unit replaced by its value."""
+    return expression.xreplace(
+        {
+            each: sp.S.One if each.typical == 1 else sp.Float(each.typical)
+            for each in expression.atoms(PhysicalSymbol)
+            if each.is_fixed
+        }
+    )
+
+
+def compile_function(
+    inputs: Sequence[Any],
+    outputs: sp.Expr | Sequence[sp.Expr],
+    backend: Backend = "numpy",
+    program: Sequence[tuple[sp.Symbol, sp.Expr]] = (),
+) -> Callable[..., Any]:
+    """Lambdify, with shared subexpressions computed once. The function checks nothing.
+
+    `program` holds assignments, run in order, whose symbols the outputs may use.
+    """
+    single = isinstance(outputs, sp.Basic)
+    results = [outputs] if single else list(outputs)
+    fresh = sp.numbered_symbols("shared")
+    lines = []
+    for target, expression in program:
+        shared, (reduced,) = sp.cse([with_constants(expression)], fresh, order="none")
+        lines += [*shared, (target, reduced)]
+    shared, reduced = sp.cse([with_constants(sp.S(e)) for e in results], fresh, order="none")
+    settings = {"fully_qualified_modules": False, "inline": True, "order": "none"}
+    function: Callable[..., Any] = sp.lambdify(
+        inputs,
+        reduced[0] if single else reduced,
+        modules=[{"numpy": np, "math": math, "mpmath": mpmath}[backend]],
+        printer=_ArrayPrinter(settings) if backend == "numpy" else None,
+        cse=lambda result: (lines + shared, result),
+        docstring_limit=0,
+    )
+    return function
+
+
+def plain(value: Any) -> Any:
+    """A Python float for a single number, an array otherwise."""
+    array = np.asarray(value, dtype=float)
+    return float(array) if array.ndim == 0 else array

@@ -1,0 +1,140 @@
+"""The numerical value of an equation's unknown: from its closed form, or from a bracket."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import mpmath
+import numpy as np
+import sympy as sp
+
+from dryingbook.errors import InputError
+from dryingbook.symbolic.cache import cached
+from dryingbook.symbolic.numeric import Array, Backend, compile_function
+from dryingbook.symbolic.symbol import PhysicalSymbol
+
+if TYPE_CHECKING:
+    from dryingbook.symbolic.equation import Equation
+
+Given = dict[PhysicalSymbol, Array]
+_BLOCK = 256  # cases scanned at once, to bound memory
+
+
+@cached
+def _compiled(
+    inputs: tuple[PhysicalSymbol, ...], output: sp.Expr, backend: Backend = "numpy"
+) -> Callable[..., Any]:
+    return compile_function(inputs, output, backend)
+
+
+def solve(equation: "Equation", unknown: PhysicalSymbol, given: Given) -> Array:
+    """The one physical value of `unknown` for each element of the given arrays."""
+    shape = next(iter(given.values())).shape if given else ()
+    flat = {each: values.ravel() for each, values in given.items()}
+    formula = equation.closed_form(unknown)
+    with np.errstate(all="ignore"):
+        if formula is None:
+            result = _bracketed(equation, unknown, flat)
+        else:
+            result = _evaluate(equation, unknown, formula, flat)
+    low, high = unknown.bounds
+    slack = 1e-12 * abs(unknown.typical)
+    bad = ~(np.isfinite(result) & (result >= low - slack) & (result <= high + slack))
+    if bad.any():
+        index = int(np.argmax(bad))
+        found = f": it comes to {unknown.show(result[index])}" if np.isfinite(result[index]) else ""
+        raise InputError(
+            f"“{equation.title}” gives no physical {unknown.name} for {_case(flat, index)}{found}."
+        )
+    return np.clip(result, low, high).reshape(shape)
+
+
+def _case(given: Given, index: int) -> str:
+    return ", ".join(f"{each.name} = {each.show(values[index])}" for each, values in given.items())
+
+
+def _evaluate(
+    equation: "Equation", unknown: PhysicalSymbol, formula: sp.Expr, given: Given
+) -> Array:
+    inputs, values = tuple(given), list(given.values())
+    result = np.asarray(
+        _compiled(inputs, formula)(*values) + np.zeros(len(values[0]) if values else 1)
+    )
+    if unknown != equation.lhs:
+        # Undoing a power can invent a root, as squaring does for sqrt(x) = -1.
+        left, right = (
+            _compiled((*inputs, unknown), side)(*values, result) for side in equation.relation
+        )
+        result[np.abs(left - right) > 1e-3 * (np.abs(left) + np.abs(right)) + 1e-9] = np.nan
+    elif equation.removable is not None:
+        gap = _compiled(inputs, equation.removable)(*values)
+        for index in np.flatnonzero(np.abs(gap) < 1e-4):
+            # Near 0/0, step a hair aside and let extra digits absorb the cancellation.
+            with mpmath.workdps(70):
+                hair = mpmath.mpf(10) ** -25
+                nudged = [mpmath.mpf(v[index]) * (1 + hair * 3**k) for k, v in enumerate(values)]
+                value = _compiled(inputs, formula, "mpmath")(*nudged)
+            result[index] = np.nan if mpmath.im(value) else float(value)
+    return result
+
+
+def _grid(unknown: PhysicalSymbol) -> Array:
+    """Trial values over the physical range, dense near its ends and near the typical value."""
+    low, high = unknown.bounds
+    size = abs(unknown.typical)
+    offsets = size * np.concatenate([np.logspace(-12, 9, 421), np.linspace(0, 10, 1001)])
+    parts = [offsets, -offsets, low + offsets, high - offsets]
+    if np.isfinite(high - low):
+        parts.append(np.linspace(low, high, 1001))
+    grid = np.unique(np.concatenate(parts))
+    return np.asarray(grid[np.isfinite(grid) & (grid >= low) & (grid <= high)])
+
+
+def _bracketed(equation: "Equation", unknown: PhysicalSymbol, given: Given) -> Array:
+    residual = _compiled((unknown, *given), equation.lhs - equation.rhs)
+    grid, count = _grid(unknown), len(next(iter(given.values())))
+    result = np.full(count, np.nan)
+    for first in range(0, count, _BLOCK):
+        block = [values[first : first + _BLOCK] for values in given.values()]
+        cases, found = _all_roots(residual, grid, block)
+        if (repeated := cases[1:][np.diff(cases) == 0]).size:
+            listed = " and ".join(unknown.show(root) for root in found[cases == repeated[0]][:4])
+            raise InputError(
+                f"“{equation.title}” has more than one physical {unknown.name} for "
+                f"{_case(given, first + repeated[0])}: {listed}. The answer is not unique."
+            )
+        result[first + cases] = found
+    return result
+
+
+def _all_roots(residual: Callable[..., Any], grid: Array, block: list[Array]) -> tuple[Any, Array]:
+    """Every root on the grid's range for each case, as (case numbers in order, roots)."""
+    from scipy.optimize import elementwise  # Slow to load, and most calls have a closed form.
+
+    def scan(points: Array) -> Array:
+        return np.asarray(residual(points, *(values[:, None] for values in block)))
+
+    points = np.tile(grid, (len(block[0]), 1))
+    # A root may lie between the last trial value with a result and the edge of the domain.
+    finite = np.isfinite(scan(points))
+    cases, cells = np.nonzero(finite[:, :-1] != finite[:, 1:])
+    outer = np.where(finite[cases, cells], cells + 1, cells)
+    inside, outside = grid[2 * cells + 1 - outer], grid[outer]
+    for _ in range(40):
+        middle = (inside + outside) / 2
+        defined = np.isfinite(residual(middle, *(values[cases] for values in block)))
+        inside, outside = np.where(defined, middle, inside), np.where(defined, outside, middle)
+    points[cases, outer] = inside
+
+    values = scan(points)
+    left, right = values[:, :-1], values[:, 1:]
+    crossing = (np.sign(left) * np.sign(right) < 0) | ((right == 0) & (left != 0))
+    crossing[:, 0] |= left[:, 0] == 0
+    cases, cells = np.nonzero(crossing)
+    bracket = points[cases, cells], points[cases, cells + 1]
+    root = elementwise.find_root(residual, bracket, args=tuple(v[cases] for v in block))
+    # A pole changes sign too, but the residual grows as the bracket closes on it.
+    real = np.abs(root.f_x) <= np.minimum(np.abs(left[cases, cells]), np.abs(right[cases, cells]))
+    cases, found = cases[real], root.x[real]
+    # Rounding can split one root that falls on a trial value.
+    distinct = np.append(True, (np.diff(cases) > 0) | ~np.isclose(found[1:], found[:-1], 1e-9, 0))
+    return cases[distinct[: cases.size]], found[distinct[: cases.size]]
