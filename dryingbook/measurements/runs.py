@@ -177,7 +177,7 @@ def _require_drying(initial: float | None, equilibrium: float) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Isotherm:
+class SorptionPoints:
     """Equilibrium points at one temperature (°C, None if unknown); moisture on a dry basis."""
 
     name: str
@@ -202,7 +202,7 @@ class Isotherm:
         return pd.DataFrame({"isotherm": self.name, "temperature_C": self.temperature, **points})
 
 
-Curve = TypeVar("Curve", Run, Isotherm)
+Curve = TypeVar("Curve", Run, SorptionPoints)
 
 
 @dataclass(frozen=True, repr=False)
@@ -246,5 +246,5 @@ class Reading(_Curves[Run]):
     """A sequence of runs, by position or name, with `account` and `warnings` as plain lines."""
 
 
-class IsothermReading(_Curves[Isotherm]):
+class IsothermReading(_Curves[SorptionPoints]):
     """A sequence of isotherms, one a temperature, with `account` and `warnings`."""

@@ -19,7 +19,7 @@ from dryingbook.measurements.reading.series import facts_in_titles
 from dryingbook.measurements.reading.sources import Source
 from dryingbook.measurements.reading.tables import Table
 from dryingbook.measurements.reading.vocabulary import fold
-from dryingbook.measurements.runs import Isotherm, IsothermReading
+from dryingbook.measurements.runs import IsothermReading, SorptionPoints
 
 _ACTIVITY = ("water_activity", "relative_humidity")
 _MOISTURE = ("moisture", "equilibrium_moisture")
@@ -55,7 +55,7 @@ def read_isotherms(
     def is_key(header: str) -> bool:
         return meaning(header).quantity in _ACTIVITY or fold(header) == fold(activity or "\0")
 
-    def read(table: Table, _: list[Table]) -> list[Isotherm]:
+    def read(table: Table, _: list[Table]) -> list[SorptionPoints]:
         return _isotherms(table, _activity(table, activity), temperature, options, account)
 
     found = read_tables(source, options, account, is_key, read)
@@ -86,7 +86,7 @@ def _activity(table: Table, name: str | None) -> Column:
 
 def _isotherms(
     table: Table, key: Column, temperature: float | None, options: Options, account: Account
-) -> list[Isotherm]:
+) -> list[SorptionPoints]:
     others = [x for x in table.columns if x is not key and x.kinds.any()]
     columns = [x for name in options.names("value") for x in table.select(name)]
     numeric = [x for x in others if x.has_readings]
@@ -125,7 +125,7 @@ def _isotherms(
                 names = [f"{degrees:g} °C", *names]
             name = ", ".join(names) or PurePath(table.sheet.file).stem
             moisture = dry_basis(column.numbers[rows], basis)
-            found.append(Isotherm(name, activity[rows], moisture, degrees))
+            found.append(SorptionPoints(name, activity[rows], moisture, degrees))
     return found
 
 
