@@ -1,0 +1,1 @@
+"""Fitting thin-layer models to drying runs, and saying how far the fits can be trusted."""
