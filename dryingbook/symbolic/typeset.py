@@ -100,7 +100,7 @@ def latex(expression: Any, **_: object) -> str:
     """LaTeX for an expression or a relation."""
     if isinstance(expression, Relation):
         return f"{latex(expression.lhs)} = {latex(expression.rhs)}"
-    settings = {"ln_notation": True, "inv_trig_style": "full", "mul_symbol_latex": r"\,"}
+    settings = {"ln_notation": True, "inv_trig_style": "full", "mul_symbol": r"\,"}
     return str(_EngineersPrinter(settings).doprint(expression))
 
 
