@@ -27,6 +27,7 @@ from dryingbook.equations.symbols import (
 )
 from dryingbook.symbolic import (
     ANY,
+    FRACTION,
     Let,
     Rewrite,
     Solve,
@@ -43,7 +44,9 @@ T_crit = constant("critical_point", r"T_\mathrm{cr}", "K", "critical point of wa
 p_crit = constant("critical_pressure", r"p_\mathrm{cr}", "Pa", "critical pressure", 22.064e6)
 T_triple = constant("triple_point", r"T_\mathrm{tr}", "K", "triple point of water", 273.16)
 p_triple = constant("triple_pressure", r"p_\mathrm{tr}", "Pa", "triple-point pressure", 611.657)
-theta = symbol("below_critical", r"\vartheta", "", "distance below the critical point", 0.5)
+theta = symbol(
+    "below_critical", r"\vartheta", "", "distance below the critical point", 0.5, FRACTION
+)
 H_v = symbol("vapour_enthalpy", "H_v", "J/kg", "enthalpy of vapour", 2.6e6)
 H_w = symbol("water_enthalpy", "H_w", "J/kg", "enthalpy of liquid water or ice", 1.4e5, ANY)
 H_s = symbol("saturated_enthalpy", "H_s", "J/kg", "enthalpy of the saturated air", 1.1e5, ANY)

@@ -95,10 +95,12 @@ first_period_time = derived(
     Evaluate("Nothing under the integral varies, so no logarithm appears."),
     Let("Name it.", {t: t_1}),
 )
+_above_equilibrium = {X_f >= X_e: "a moisture below equilibrium is never reached"}
 falling_time_from_rate = derived(
     "Drying time at a falling rate, from the constant rate",
     falling_time,
     Substitute("The critical point fixes the slope.", critical_rate.solved_for(K_u)),
+    requires={X_c >= X_0: "the rate only falls below the critical moisture", **_above_equilibrium},
 )
 both_periods = definition("Both periods together", t, t_1 + t_2)
 two_period_time = derived(
@@ -107,6 +109,11 @@ two_period_time = derived(
     Substitute("Put in the length of each.", first_period_time, falling_rate_time),
     Substitute("The critical point fixes the slope.", critical_rate.solved_for(K_u)),
     Rewrite("Take out the common factor.", lambda time: sp.collect(time, m_s / (A * N_c))),
+    requires={
+        X_c <= X_0: "a batch that starts below the critical moisture has no constant period",
+        X_f <= X_c: "a batch that ends above the critical moisture has no falling period",
+        **_above_equilibrium,
+    },
 )
 
 linear_rate = law("A straight rate curve", N, k * X + N_z)

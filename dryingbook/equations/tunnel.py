@@ -61,6 +61,7 @@ def _one_logarithm(area: sp.Expr) -> sp.Expr:
     )
 
 
+_water_left = {G * (Y_out - Y_in) <= S * F_c: "the air would take more water than the product has"}
 cocurrent_area, countercurrent_area = (
     derived(
         f"Area of the falling-rate zone, {name}",
@@ -71,11 +72,12 @@ cocurrent_area, countercurrent_area = (
         Rewrite("Merge the logarithms.", _one_logarithm),
         Let("Name it.", {A: A_2}),
         removable=gap,
+        requires={Y_out <= Y_s: "the air cannot leave wetter than the wet surface", **limits},
     )
-    for name, balance, gap in (
+    for name, balance, gap, limits in (
         # Only in co-current flow do both factors fall along the tunnel and so become proportional.
-        ("co-current", cocurrent_balance, S * F_c / (G * (Y_s - Y_in)) - 1),
-        ("counter-current", countercurrent_balance, None),
+        ("co-current", cocurrent_balance, S * F_c / (G * (Y_s - Y_in)) - 1, _water_left),
+        ("counter-current", countercurrent_balance, None, {}),
     )
 )
 matched_cocurrent_area = derived(

@@ -156,7 +156,8 @@ def _humidity_ratio(name: str, value: Array, dry_bulb: Array, pressure: Array) -
                 np.broadcast_to(a, bad.shape)[bad][0] for a in (dry_bulb, value, pressure, limit)
             )
             raise InputError(
-                f"Air at {t:g} °C and {p:g} Pa with {name} = {x:g} is {problem}: {why.format(most)}."
+                f"Air at {t:g} °C and {p:g} Pa with {name} = {x:g} is {problem}: "
+                f"{why.format(most)}."
             )
 
     from_vapour = air.humidity_ratio.function(p_v, P)

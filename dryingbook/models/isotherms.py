@@ -60,8 +60,11 @@ class Isotherm:
                 f"got {', '.join(self.parameters) or 'nothing'}."
             )
         for name, each in symbols.items():
-            each.checked(self.parameters[name], name, positive=each.bounds[0] == 0)
-        low, high = T.checked(self.temperature_range, "temperature_range")
+            each.single(self.parameters[name], name, positive=each.bounds[0] == 0)
+        ends = T.checked(self.temperature_range, "temperature_range")
+        if ends.shape != (2,):
+            raise InputError("temperature_range must be two temperatures, the lowest and highest.")
+        low, high = ends
         if low > high:
             raise InputError(f"temperature_range runs from {low:g} down to {high:g}: swap them.")
 
@@ -83,7 +86,7 @@ class Isotherm:
         if not np.isfinite(moisture).all():
             raise InputError(
                 f"The {self.model} isotherm has no finite moisture at a relative_humidity of "
-                f"{humidity[~np.isfinite(moisture)][0]:g}: the product would take up water for ever."
+                f"{humidity[~np.isfinite(moisture)][0]:g}: it would take up water for ever."
             )
         return plain(moisture)
 

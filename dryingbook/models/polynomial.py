@@ -9,13 +9,12 @@ import sympy as sp
 from numpy.typing import ArrayLike
 
 from dryingbook.equations import cubic, periods
-from dryingbook.equations.symbols import X_0, A, K_u, N, N_c, X, X_e, X_f, m_s
+from dryingbook.equations.symbols import K_u, N, N_c, X, X_e
 from dryingbook.errors import InputError
-from dryingbook.models.rates import RateCurve
+from dryingbook.models.rates import BATCH, RateCurve
 from dryingbook.symbolic import Array
 
 MAX_DEGREE = 12
-_BATCH = (m_s, A, X_0, X_f)
 _ACCURACY = 1e-11
 
 
@@ -43,6 +42,9 @@ class PolynomialRate(RateCurve):
             raise InputError(f"The degree is {degree}, and at most {MAX_DEGREE} is supported.")
         spread = np.ptp(np.log10(np.abs(given[given != 0])))
         self._digits = int(30 + 20 * degree + 2 * spread)
+
+    def __repr__(self) -> str:
+        return f"PolynomialRate({self.coefficients.tolist()})"
 
     @property
     def roots(self) -> Any:
@@ -84,11 +86,11 @@ class PolynomialRate(RateCurve):
 
     def _unit_time(self, start: Array, end: Array) -> Array:
         if self.coefficients.size == 1:
-            constant = periods.constant_rate_time.function(*_BATCH, N_c)
+            constant = periods.constant_rate_time.function(*BATCH, N_c)
             return np.asarray(constant(1, 1, start, end, self.coefficients[0]))
         with np.errstate(all="ignore"):
             time, error = self._double_precision(start, end)
-        exact = periods.falling_time.function(*_BATCH, X_e, K_u, backend="mpmath")
+        exact = periods.falling_time.function(*BATCH, X_e, K_u, backend="mpmath")
         with mpmath.workdps(self._digits):
             for index in np.flatnonzero(~(error < _ACCURACY * time) & (start != end)):
                 limits = mpmath.mpf(start[index]), mpmath.mpf(end[index])
@@ -98,12 +100,38 @@ class PolynomialRate(RateCurve):
     def _double_precision(self, start: Array, end: Array) -> tuple[Array, Array]:
         """The time, and a bound on what rounding did to it."""
         roots, slopes = np.array(self._fractions, dtype=complex).T[:, :, None]
-        terms = periods.falling_time.function(*_BATCH, X_e, K_u)(1, 1, start, end, roots, slopes)
+        terms = periods.falling_time.function(*BATCH, X_e, K_u)(1, 1, start, end, roots, slopes)
         nearness = sum((np.abs(roots) + np.abs(x)) / np.abs(x - roots) for x in (start, end))
         error = 1e-15 * (np.abs(terms) + (1 + nearness) / np.abs(slopes)).sum(axis=0)
         if roots.size == 3 and roots.imag.any():
             lower, real, upper = roots[np.argsort(roots.imag, axis=0), 0]
-            closed = cubic.cubic_time.function(*_BATCH, cubic.c_3, cubic.r, cubic.u, cubic.s)
+            closed = cubic.cubic_time.function(*BATCH, cubic.c_3, cubic.r, cubic.u, cubic.s)
             shape = self.coefficients[-1], real.real, lower.real, upper.imag
             return closed(1, 1, start, end, *shape), error
         return terms.sum(axis=0).real, error
+
+
+class ConstantRate(PolynomialRate):
+    """A drying rate that does not change, in kg/(m² s) or kg/(m² h).
+
+    The first period of Geankoplis's example 9.7-1, with the rate in kg/(m² h):
+
+    >>> round(ConstantRate(1.51).drying_time(0.38, 0.195, 399 / 18.58), 3)
+    2.631
+    """
+
+    def __init__(self, rate: float) -> None:
+        super().__init__([N_c.single(rate, "rate", positive=True, unit="")])
+
+
+class LinearRate(PolynomialRate):
+    """The drying rate `slope * moisture + intercept`, in kg/(m² s) or kg/(m² h).
+
+    A rate of 2 (X - 0.1) kg/(m² h), which stops at a moisture of 0.1:
+
+    >>> round(LinearRate(2, -0.2).drying_time(1.1, 0.6, dry_mass_per_area=4), 3)
+    1.386
+    """
+
+    def __init__(self, slope: float, intercept: float = 0.0) -> None:
+        super().__init__([N.single(intercept, "intercept"), N.single(slope, "slope")])

@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dryingbook.equations import periods
-from dryingbook.equations.symbols import N, X, m_s, t
+from dryingbook.equations.symbols import X_0, A, N, N_c, X, X_f, m_s, t
 from dryingbook.errors import InputError, NeverReachedError
 from dryingbook.symbolic import ANY, Array, plain
 from dryingbook.symbolic.symbol import broadcast
+
+BATCH = (m_s, A, X_0, X_f)
 
 
 class RateCurve(ABC):
@@ -100,8 +102,8 @@ class RateCurve(ABC):
         """The first zero of the rate below each start, or -inf."""
         if np.any(stalled := self._rate(start) <= 0):
             raise NeverReachedError(
-                f"The drying rate is not positive at the start, a moisture of {start[stalled][0]:g}, "
-                "so a lower moisture is never reached."
+                f"The drying rate is not positive at the start, a moisture of "
+                f"{start[stalled][0]:g}, so a lower moisture is never reached."
             )
         zeros = np.concatenate([[-np.inf], np.sort(self._zeros())])
         return np.asarray(zeros[np.searchsorted(zeros, start, side="right") - 1])
@@ -132,6 +134,9 @@ class TabulatedRate(RateCurve):
             raise InputError(f"The moisture {self.moistures[1:][twice][0]:g} is listed twice.")
         self.span = (0.0 if self.rates[0] == 0 else x.min(), x.max())
 
+    def __repr__(self) -> str:
+        return f"TabulatedRate({self.moistures.tolist()}, {self.rates.tolist()})"
+
     def _rate(self, moisture: Array) -> Array:
         return np.asarray(np.interp(moisture, self.moistures, self.rates))
 
@@ -142,14 +147,16 @@ class TabulatedRate(RateCurve):
         # Each row holds the table's points, drawn in to that row's start and end.
         points = np.clip(np.append(self.moistures, np.inf), end[:, None], start[:, None])
         lower, upper = points[:, :-1], points[:, 1:]
+        first, last = self._rate(upper), self._rate(lower)
         times, used = np.zeros(lower.shape), upper > lower
-        times[used] = periods.segment_time(
-            initial_moisture=upper[used],
-            final_moisture=lower[used],
-            initial_flux=self._rate(upper[used]),
-            final_flux=self._rate(lower[used]),
-            dry_mass=1,
-            area=1,
+        # On a level stretch the logarithmic mean reads 0/0, and the plain mean is as good.
+        level = np.abs(first - last) <= 2e-6 * first
+        flat, sloped = used & level, used & ~level
+        times[flat] = periods.constant_rate_time.function(*BATCH, N_c)(
+            1, 1, upper[flat], lower[flat], (first + last)[flat] / 2
+        )
+        times[sloped] = periods.segment_time.function(*BATCH, periods.N_0, periods.N_f)(
+            1, 1, upper[sloped], lower[sloped], first[sloped], last[sloped]
         )
         return np.asarray(times.sum(axis=1))
 
@@ -166,9 +173,9 @@ class TwoPeriodRate(TabulatedRate):
     def __init__(
         self, constant_rate: float, critical_moisture: float, equilibrium_moisture: float = 0.0
     ) -> None:
-        N.checked(constant_rate, "constant_rate", positive=True, bounds=X.bounds, unit="")
-        critical = float(X.checked(critical_moisture, "critical_moisture"))
-        equilibrium = float(X.checked(equilibrium_moisture, "equilibrium_moisture"))
+        constant_rate = N_c.single(constant_rate, "constant_rate", positive=True, unit="")
+        critical = X.single(critical_moisture, "critical_moisture")
+        equilibrium = X.single(equilibrium_moisture, "equilibrium_moisture")
         if critical <= equilibrium:
             raise InputError(
                 f"The critical moisture ({critical:g}) must lie above the equilibrium "
@@ -176,3 +183,6 @@ class TwoPeriodRate(TabulatedRate):
             )
         super().__init__([equilibrium, critical], [0, constant_rate])
         self.span = RateCurve.span
+
+    def __repr__(self) -> str:
+        return f"TwoPeriodRate({self.rates[1]:g}, {self.moistures[1]:g}, {self.moistures[0]:g})"

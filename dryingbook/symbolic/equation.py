@@ -31,7 +31,7 @@ def _defining_module() -> str:
     frames = (
         frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe())
     )
-    return next(name for name in frames if not name.startswith("dryingbook.symbolic"))
+    return str(next(name for name in frames if not name.startswith("dryingbook.symbolic")))
 
 
 @dataclass(eq=False, repr=False)
@@ -39,7 +39,8 @@ class Equation:
     """A relation between symbols. Show it in a notebook, or call it with all values but one.
 
     `valid` is the range in which it was measured. `removable` is an expression that vanishes
-    where the formula reads 0/0 and yet has a limit.
+    where the formula reads 0/0 and yet has a limit. `requires` holds inequalities outside which
+    the formula means nothing, each with the reason that a caller is given.
 
     >>> from dryingbook.equations.convection import newton_law
     >>> newton_law(heat_transfer_coefficient=25, area=2, temperature_difference=30)
@@ -55,6 +56,7 @@ class Equation:
     valid: Mapping[PhysicalSymbol, Bounds] = field(default_factory=dict)
     source: str = ""
     removable: sp.Expr | None = None
+    requires: Mapping[sp.Rel, str] = field(default_factory=dict)
     printed: list["Printed"] = field(default_factory=list)
     module: str = field(default_factory=_defining_module)
 
@@ -105,6 +107,14 @@ class Equation:
         return {key: span for key, span in (inherited | dict(self.valid)).items() if key in present}
 
     @property
+    def conditions(self) -> dict[sp.Rel, str]:
+        """The inequalities that its symbols must meet: its own and those it inherits."""
+        inherited = {rule: why for p in self.parents for rule, why in p.conditions.items()}
+        present = set(self.variables)
+        everything = inherited | dict(self.requires)
+        return {rule: why for rule, why in everything.items() if present >= set(variables(rule))}
+
+    @property
     def legend(self) -> typeset.Markdown:
         """A table of the symbols: meaning, unit and keyword."""
         return typeset.legend(self.formula.atoms(PhysicalSymbol))
@@ -118,7 +128,8 @@ class Equation:
         """The same equation with another symbol on the left."""
         target = self._variable(str(unknown))
         title = f"{self.title}, solved for the {target.meaning}"
-        return derived(title, self, Solve(f"Solve for ${target.tex}$.", target))
+        step = Solve(f"Solve for ${target.tex}$.", target)
+        return derived(title, self, step, removable=self.removable)
 
     @cache.cached
     def function(self, *inputs: PhysicalSymbol, backend: Backend = "numpy") -> Callable[..., Any]:

@@ -25,12 +25,21 @@ class _ArrayPrinter(NumPyPrinter):  # type: ignore[misc]
         rest = self._print(sp.Piecewise(*others))
         return f"where({self._print(condition)}, {self._print(value)}, {rest})"
 
+    def _print_besselj(self, expr: sp.besselj) -> str:
+        return f"besselj({self._print(expr.order)}, {self._print(expr.argument)})"
+
     def _print_Pow(self, expr: sp.Pow, rational: bool = False) -> str:
         halves = 2 * expr.exp
         if not (expr.base.is_Symbol and halves.is_Integer and 2 < halves <= 16):
             return str(super()._print_Pow(expr, rational=rational))
         base = self._print(expr.base)
         return "(" + "*".join([base] * int(halves // 2) + [f"sqrt({base})"] * int(halves % 2)) + ")"
+
+
+def _besselj(order: Value, argument: Value) -> Any:
+    from scipy.special import jv  # Slow to load, and few equations need it.
+
+    return jv(order, argument)
 
 
 def with_constants(expression: sp.Expr) -> sp.Expr:
@@ -66,7 +75,7 @@ def compile_function(
     function: Callable[..., Any] = sp.lambdify(
         inputs,
         reduced[0] if single else reduced,
-        modules=[{"numpy": np, "math": math, "mpmath": mpmath}[backend]],
+        modules={"numpy": [{"besselj": _besselj}, np], "math": [math], "mpmath": [mpmath]}[backend],
         printer=_ArrayPrinter(settings) if backend == "numpy" else None,
         cse=lambda result: (lines + shared, result),
         docstring_limit=0,

@@ -87,6 +87,13 @@ class PhysicalSymbol(sp.Symbol):  # type: ignore[misc]
         found, limits = f"{bad:g} {unit}".strip(), f"{allowed} {unit}".strip()
         raise InputError(f"{name} is {found}, but must be {limits}.{hint}")
 
+    def single(self, value: ArrayLike, name: str | None = None, **limits: Any) -> float:
+        """The value as one number, checked as `checked` does."""
+        array = self.checked(value, name, **limits)
+        if array.ndim:
+            raise InputError(f"{name or self.name} must be one number, not an array.")
+        return float(array)
+
 
 def broadcast(values: Mapping[str, NDArray[np.float64]]) -> list[NDArray[np.float64]]:
     """Named arrays brought to one shape."""

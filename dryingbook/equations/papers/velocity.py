@@ -1,4 +1,4 @@
-"""The 21 equations of the velocity paper, eleven of them lost from the surviving text."""
+"""The 21 equations of the velocity paper, twelve of them lost from the surviving text."""
 
 from dryingbook.equations import evaporation, velocity
 from dryingbook.equations import symbols as book
