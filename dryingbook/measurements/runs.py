@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from dryingbook.equations.moisture import moisture_ratio as ratio_definition
+from dryingbook.equations.symbols import X_0, X, X_e
 from dryingbook.errors import InputError
 
 Floats = NDArray[np.float64]
@@ -22,6 +24,11 @@ _CONDITIONS = {
     "velocity": (0.0, 50.0, " m/s", "Is it in another unit?"),
     "thickness": (1e-5, 0.3, " m", "Give metres, such as 0.006 for 6 mm."),
 }
+
+
+def is_possible(condition: str, value: float) -> bool:
+    """Whether a run can have this temperature, relative_humidity, velocity or thickness."""
+    return _CONDITIONS[condition][0] <= value <= _CONDITIONS[condition][1]
 
 
 def _readings(values: ArrayLike, what: str, like: Floats | None = None) -> Floats:
@@ -90,9 +97,9 @@ class Run:
                 "at 1 and falls. Is that a percentage, a moisture content or a slip of the pen?"
             )
         _require_drying(self.initial_moisture, self.equilibrium_moisture)
-        for name, (low, high, unit, hint) in _CONDITIONS.items():
-            value = getattr(self, name)
-            if value is not None and not low <= value <= high:
+        for name, value in self.conditions.items():
+            if not is_possible(name, value):
+                low, high, unit, hint = _CONDITIONS[name]
                 raise InputError(
                     f"The {name.replace('_', ' ')} of {self.name!r} is {value:g}{unit}; it must "
                     f"lie between {low:g} and {high:g}{unit}. {hint}"
@@ -122,7 +129,10 @@ class Run:
         if initial_moisture is None:
             initial_moisture = float(values[times == times.min()].mean())
         _require_drying(initial_moisture, equilibrium_moisture)
-        ratio = (values - equilibrium_moisture) / (initial_moisture - equilibrium_moisture)
+        # Unchecked, since a balance's noise may take the last moistures just below zero.
+        ratio = ratio_definition.function(X, X_0, X_e)(
+            values, initial_moisture, equilibrium_moisture
+        )
         return cls(
             name, times, ratio, time_unit, initial_moisture, equilibrium_moisture, **conditions
         )
@@ -142,8 +152,10 @@ class Run:
         """The moisture on a dry basis, or None if only a ratio is known."""
         if self.initial_moisture is None or self.ratio_of == "mass":
             return None
-        removable = self.initial_moisture - self.equilibrium_moisture
-        return self.equilibrium_moisture + removable * self.moisture_ratio
+        moisture = ratio_definition.solved_for(X).function(ratio_definition.lhs, X_0, X_e)
+        return np.asarray(
+            moisture(self.moisture_ratio, self.initial_moisture, self.equilibrium_moisture)
+        )
 
     @property
     def conditions(self) -> dict[str, float]:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from dryingbook.errors import InputError
 from dryingbook.measurements.reading.account import listed, quoted
+from dryingbook.measurements.reading.headers import CONDITIONS, meaning
 from dryingbook.measurements.runs import Floats
 
 Cell = str | float
@@ -26,17 +27,17 @@ _DIGITS = (
     rf"[-+−–]?(?:[1-9]\d{{0,2}}(?P<group>[.,{_GROUPING}])\d{{3}}(?:(?P=group)\d{{3}})*"
     r"(?:(?!(?P=group))[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{1,2})?"
 )
-_UNIT = (
-    r"%|[°º] ?[cf]|℃|c|[mk]?g|lb|oz|[mc]m|m/s|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|days?"
-)
+_SETTING_UNIT = re.compile(r"[°º] ?[cf]|℃|c|[mc]m|m/s")
+_TIME_UNIT = r"s|secs?|seconds?|m|'|mins?|minutes?|h|hrs?|hours?|days?"
+_UNIT = rf"%|[mk]?g|lb|oz|{_SETTING_UNIT.pattern}|{_TIME_UNIT}"
 _NUMBER = re.compile(
     rf"'?(?P<digits>{_DIGITS})(?:\s*(?:±|\+/-)\s*[\d.,]+(?: ?[a-f]{{1,3}})??)?"
     rf"\s*(?P<unit>{_UNIT})?\s*[*†]*",
     re.IGNORECASE,
 )
 CLOCK_FORM = (
-    r"(\d{1,4})(?::| ?h ?)([0-5]?\d)(?::([0-5]\d(?:[.,]\d+)?))?"
-    r"(?: ?(?:([ap])\.? ?m\.?|min|h|hrs|uhr))?"
+    r"(\d{1,4})(?:(?::| ?h ?)([0-5]?\d)|(?= ?[ap]\.?m))(?::([0-5]\d(?:[.,]\d+)?))?"
+    r"(?: ?(?:([ap])\.? ?m\.?|m|min|h|hrs|uhr))?"
 )
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DAY_FORM = (
@@ -86,6 +87,30 @@ def _decimal_mark(digits: Cell) -> str:
     return "?" if grouped and after.isdecimal() else mark
 
 
+def _number(digits: Cell, mark: str) -> float:
+    if not mark:
+        return float(digits)
+    return float(str(digits).replace("." if mark == "," else ",", "").replace(",", "."))
+
+
+def _with_names(cells: NDArray[Any], kinds: NDArray[np.int8]) -> NDArray[np.int8]:
+    """Take "50 °C" for the name of a run, unless it stands under or beside a label for it."""
+    is_text = kinds == TEXT
+    for column in range(kinds.shape[1]):
+        above = ""
+        for row, (cell, kind) in enumerate(
+            zip(cells[:, column], kinds[:, column].tolist(), strict=True)
+        ):
+            if kind == TEXT:
+                above = cell
+            elif kind == NUMBER and _SETTING_UNIT.fullmatch(split_unit(cell)[1]):
+                under = above == "T" or meaning(above).quantity in CONDITIONS
+                left = cells[row, column - 1] if column and is_text[row, column - 1] else None
+                if not under and not (left and meaning(left).quantity in ("", *CONDITIONS)):
+                    kinds[row, column] = TEXT
+    return kinds
+
+
 def letter(column: int) -> str:
     """A column's name in a spreadsheet: A for 0, AA for 26."""
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
@@ -116,7 +141,7 @@ class Sheet:
         kinds = np.array([kind_of(cell) for cell in flat], dtype=np.int8)
         shape = len(rows), width
         cells = np.array(flat, dtype=object).reshape(shape)
-        return cls(file, name, form, cells, kinds.reshape(shape), **more)
+        return cls(file, name, form, cells, _with_names(cells, kinds.reshape(shape)), **more)
 
     @property
     def place(self) -> str:
@@ -155,10 +180,7 @@ class Sheet:
             settled = self._settle(digits, marks, rows[found], column)
             marks = [settled if mark == "?" else mark for mark in marks]
         values = np.full(len(rows), np.nan)
-        values[found] = [
-            float(str(x).replace("." if mark == "," else ",", "").replace(",", ".") if mark else x)
-            for x, mark in zip(digits, marks, strict=True)
-        ]
+        values[found] = list(map(_number, digits, marks))
         return np.where(np.isfinite(values), values, np.nan)
 
     def _settle(self, digits: list[Cell], marks: list[str], rows: Rows, column: int) -> str:
@@ -167,13 +189,16 @@ class Sheet:
             return self.decimal
         first = marks.index("?")
         used = "," if "," in str(digits[first]) else "."
+        sure = [_number(x, mark) for x, mark in zip(digits, marks, strict=True) if mark != "?"]
+        largest = max(map(abs, sure), default=0)
+        if _number(digits[first], used) < largest < 10:
+            return used  # among small numbers, whatever mark they were typed with
         for proven in (set(marks) & {".", ","}, self.marks):
             if len(proven) == 1:
                 return next(iter(proven))
-        hundreds = any(not m and abs(float(x)) >= 100 for x, m in zip(digits, marks, strict=True))
         if self.separator == "," and used == ".":
             return "."
-        if not hundreds and self.separator != ",":
+        if largest < 100 and self.separator != ",":
             return used
         raise InputError(
             f"{self.place}: in cell {self.cite(rows[first : first + 1], column)}, the {used!r} may "

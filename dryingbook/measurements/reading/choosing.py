@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dryingbook.equations.moisture import moisture_ratio
+from dryingbook.equations.symbols import X_0, X, X_e
 from dryingbook.errors import InputError
 from dryingbook.measurements.reading.account import Account, NothingHereError, listed
 from dryingbook.measurements.reading.cells import NUMBER
@@ -75,7 +77,7 @@ def _recognised(
     known = [x for x in free if x.meaning.quantity in VALUES]
     if not known:
         unknown = [x for x in free if x.meaning.quantity in ("", "label")]
-        falling = [x for x in unknown if falls(x, times)] or unknown
+        falling = [x for x in free if x.may_be_run and falls(x, times)] or unknown
         if not falling or (len(falling) > 1 and not falls(falling[0], times)):
             raise NothingHereError(_which(table, free, "no header names a mass or a moisture"))
         if len(falling) > 1 and not table.header_rows and options.basis is None:
@@ -131,7 +133,9 @@ def _without_means(columns: list[Column], account: Account) -> list[Column]:
     means = [x for x in columns if mentions(words(x.header), "mean")]
     if not means or len(columns) < 3 * len(means):
         return columns
-    account.say(f"The replicates are used, and not their mean in {listed(map(str, means))}.")
+    account.say(
+        f"The replicates are used, and not their mean or total in {listed(map(str, means))}."
+    )
     return [x for x in columns if x not in means]
 
 
@@ -182,7 +186,9 @@ def _ratio_agrees(sets: list[list[Column]], options: Options) -> bool:
         known = np.isfinite(x) & np.isfinite(r)
         x, r = x[known], r[known] / r[known].max()
         start = np.maximum.accumulate(np.where(r > 0.999, np.arange(len(r)), r.argmax()))
-        if np.median(np.abs(r * x[start] - x)[r <= np.median(r)]) > _AGREEMENT * x.max():
+        with np.errstate(all="ignore"):
+            ours = moisture_ratio.function(X, X_0, X_e)(x, x[start], 0)
+        if np.median(np.abs(r - ours)[r <= np.median(r)]) > _AGREEMENT:
             return False
     return True
 
@@ -199,7 +205,7 @@ def basis_of(
         raise InputError(f"{place}: {column} mixes units. Write all its cells in one.")
     if found.quantity not in VALUES or (found.quantity == "moisture" and not found.basis):
         titled = [x for x in map(meaning, table.titles) if x.quantity in VALUES]
-        if len(titled) == 1 and found.quantity in ("", "label", titled[0].quantity):
+        if len(titled) == 1 and (column.may_be_run or found.quantity == titled[0].quantity):
             found = Meaning(titled[0].quantity, found.unit or titled[0].unit, titled[0].basis)
     top = float(np.nanquantile(values, 0.98, method="lower" if len(values) > 50 else "higher"))
     stated = found.basis or found.quantity

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from dryingbook.measurements.reading.account import NothingHereError, listed, quoted
 from dryingbook.measurements.reading.cells import NUMBER, Rows, Sheet, kind_of, letter, split_unit
 from dryingbook.measurements.reading.headers import CONDITIONS, Meaning, meaning
-from dryingbook.measurements.reading.vocabulary import fold, mentions, words
+from dryingbook.measurements.reading.vocabulary import fold, words
 from dryingbook.measurements.runs import Floats
 
 
@@ -46,6 +46,11 @@ class Column:
         return np.asarray(self.sheet.kinds[self.rows, self.index])
 
     @cached_property
+    def last_written(self) -> Rows:
+        """For each row, the position of the nearest filled cell at or above it, or else 0."""
+        return np.maximum.accumulate(np.arange(len(self.rows)) * (self.kinds > 0))
+
+    @cached_property
     def numbers(self) -> Floats:
         return self.sheet.numbers(self.rows, self.index)
 
@@ -67,9 +72,16 @@ class Column:
             if lowest.named and lowest.quantity and len(self.parts[0].split()) > 3:
                 found = lowest
         if found.quantity in ("tare", "dry_mass", "equilibrium_moisture") and self._varies:
-            weighed = found.quantity == "tare" or not mentions(words(self.header), "equilibrium")
+            weighed = found.quantity != "equilibrium_moisture"
             return Meaning("mass" if weighed else "moisture", found.unit, found.basis, named=False)
         return found
+
+    @property
+    def may_be_run(self) -> bool:
+        """Whether the header may be a run's name, such as "Pear", "T50" or "Thick"."""
+        found = self.meaning
+        vague = found.quantity in ("time", *CONDITIONS) and not found.unit
+        return vague or found.quantity in ("", "label")
 
     @property
     def _varies(self) -> bool:

@@ -1,6 +1,5 @@
 """From a series of masses or moistures to a run of moisture ratios."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,13 +7,12 @@ import numpy as np
 import pandas as pd
 
 from dryingbook.errors import InputError
-from dryingbook.measurements.reading.account import Account, quoted
-from dryingbook.measurements.reading.headers import CONDITIONS, GRAMS_IN, is_gross
-from dryingbook.measurements.reading.notes import Fact
+from dryingbook.measurements.reading.account import quoted
+from dryingbook.measurements.reading.constants import WETTEST, Constants, dry_basis
+from dryingbook.measurements.reading.headers import CONDITIONS, is_gross
 from dryingbook.measurements.reading.options import flag_for
-from dryingbook.measurements.reading.series import Series
 from dryingbook.measurements.runs import Floats, Run
-from dryingbook.models.moisture import dry_mass_of, moisture_from_mass, to_dry_basis, to_wet_basis
+from dryingbook.models.moisture import dry_mass_of, moisture_from_mass, to_wet_basis
 
 _SHOWN = {
     "temperature": (1, "°C"),
@@ -22,36 +20,11 @@ _SHOWN = {
     "velocity": (1, "m/s"),
     "thickness": (1000, "mm thick"),
 }
-_WETTEST = 50.0  # kg/kg, or 98 % water: wetter than cucumber
-
-
-def dry_basis(values: Any, basis: str) -> Any:
-    fraction = values / 100 if basis.endswith("%") else values
-    return to_dry_basis(fraction) if basis.startswith("wb") else fraction
-
-
-def _typed_moisture(given: float | str, flag: str) -> float:
-    """A dry-basis number, or text such as "85%wb"."""
-    text = re.sub(r"[\s()]|(?<=[a-z])\.", "", str(given).lower()).replace(",", ".")
-    match = re.fullmatch(r"(\d*\.?\d+(?:e-?\d+)?)(%?)(wb|db)?", text)
-    if match and (match[3] or not match[2]):
-        number, basis = float(match[1]), (match[3] or "db") + match[2]
-        if number < {"db": _WETTEST, "db%": 100 * _WETTEST, "wb": 1, "wb%": 100}[basis]:
-            return float(dry_basis(number, basis))
-    raise InputError(
-        f"{flag} is {given}. Give kg of water per kg of dry matter, such as 5.67, "
-        "or add the basis, as in 85%wb or 567%db."
-    )
 
 
 @dataclass
-class Conversion:
-    """`given` holds the numbers that the user gave for this run, which outrank the file's."""
-
-    series: Series
-    name: str
-    given: dict[str, Any]
-    account: Account
+class Conversion(Constants):
+    """Call `run` for the result."""
 
     def run(self) -> Run:
         try:
@@ -80,7 +53,10 @@ class Conversion:
                 self._warn(
                     "the file's ratio is taken to allow for the equilibrium moisture already."
                 )
-            if not time.min() and abs((start := ratio[time == 0].mean()) - 1) > 0.05:
+            start = ratio[time == time.min()].mean()
+            if time.min() and abs(start - 1) < 1e-6:
+                time = self._from_first_reading(time, "The ratio is 1 there.")
+            elif not time.min() and abs(start - 1) > 0.05:
                 self._warn(f"the ratio starts at {start:.3g}, not at 1. Is it a moisture ratio?")
             return Run(self.name, time, ratio, unit, initial, equilibrium, **conditions)
         if basis in ("mass", "loss%"):
@@ -118,9 +94,6 @@ class Conversion:
             **conditions,
         )
 
-    def _warn(self, text: str) -> None:
-        self.account.warn(f"Run {quoted(self.name)}: {text}")
-
     def _require(self, holds: Any, complaint: str) -> None:
         if not holds.all():
             raise InputError(f"cell {self.series.cite(np.flatnonzero(~holds)[:1])} {complaint}.")
@@ -132,68 +105,6 @@ class Conversion:
         )
         return np.asarray(time - time.min())
 
-    def _fact(self, quantity: str) -> Fact | None:
-        facts = [x for x in self.series.facts if x.meaning.quantity == quantity]
-        noted = {x.number for x in facts if x.is_note}
-        if facts and facts[0].is_note and len(noted) > 1:
-            self._warn(
-                f"the notes give more than one {quantity.replace('_', ' ')}, so none is used. "
-                f"Give {flag_for(quantity)}."
-            )
-            return None
-        return facts[0] if facts else None
-
-    def _tell(self, fact: Fact, remark: str = "") -> None:
-        quantity = fact.meaning.quantity.replace("_", " ").capitalize()
-        self.account.say(f"{quantity}: from {fact.origin}{remark}.")
-
-    def _condition(self, quantity: str) -> float | None:
-        if self.given[quantity] is not None:
-            return float(self.given[quantity])
-        if (fact := self._fact(quantity)) is None:
-            return None
-        if not fact.unit:
-            self._warn(f"{fact.origin} has no unit and is not used. Give {flag_for(quantity)}.")
-            return None
-        try:
-            Run("", np.arange(2.0), np.ones(2), "s", **{quantity: fact.condition()})  # type: ignore[arg-type]
-        except InputError:
-            self._warn(
-                f"{fact.number:g} {fact.unit}, from {fact.origin}, is unlikely and not used."
-            )
-            return None
-        self._tell(fact, "" if fact.meaning.unit else f", with no unit, taken as {fact.unit}")
-        return fact.condition()
-
-    def _moisture(self, quantity: str) -> float | None:
-        if self.given[quantity] is not None:
-            return _typed_moisture(self.given[quantity], flag_for(quantity))
-        if (fact := self._fact(quantity)) is None:
-            return None
-        found = fact.meaning
-        # A spreadsheet's cell that shows 85 % holds 0.85.
-        percent = fact.number > 1 and (found.unit == "%" or found.basis == "wb")
-        if not found.basis:
-            self._warn(
-                f"{fact.origin} does not say wet or dry basis and is not used. Give it as in "
-                f"{flag_for(quantity)} {fact.number:g}{'%' * percent}wb."
-            )
-            return None
-        self._tell(fact)
-        return _typed_moisture(f"{fact.number}{'%' * percent}{found.basis}", fact.origin)
-
-    def _mass(self, quantity: str, tare: float = 0.0) -> float | None:
-        """A tare or a dry mass, in the unit of the weighings."""
-        if self.given[quantity] is not None:
-            return float(self.given[quantity])
-        unit = self.series.weighings.column.meaning.unit
-        if unit == "%" or (fact := self._fact(quantity)) is None:
-            return None
-        known = unit in GRAMS_IN and fact.meaning.unit in GRAMS_IN
-        mass = fact.number * (GRAMS_IN[fact.meaning.unit] / GRAMS_IN[unit] if known else 1)
-        self._tell(fact, ", taken off each weighing" if quantity == "tare" else "")
-        return mass - tare if is_gross(fact.label) else mass
-
     def _net_mass(self) -> tuple[Floats, float]:
         weighings, values = self.series.weighings, self.series.values
         if weighings.basis == "loss%":
@@ -204,6 +115,10 @@ class Conversion:
         tare = self.given["tare"] if weighings.is_net else self._mass("tare")
         if tare is None and is_gross(weighings.column.header):
             raise InputError(f"{weighings.column} includes the tray. Give its mass with --tare.")
+        if tare and self.given["tare"] is None and not is_gross(weighings.column.header):
+            self.account.warn(
+                f"The file's tare is taken off {weighings.column}. If that is net, add --tare 0."
+            )
         tare = float(tare or 0)
         self._require(values > tare, f"is no more than the tare, {tare:g}. Check its unit")
         return values - tare, tare
@@ -233,7 +148,7 @@ class Conversion:
             advice += "For a wet one, write it as in 85%wb"
         else:
             advice = "Give it without the tare, in the unit of the weighings"
-        if not first / (1 + _WETTEST) < dry_mass < first:
+        if not dry_mass_of(first, WETTEST) < dry_mass < first:
             raise InputError(
                 f"a dry mass of {dry_mass:g} does not suit a first weighing of {first:g}. {advice}."
             )

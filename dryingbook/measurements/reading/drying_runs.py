@@ -1,25 +1,25 @@
 """Reading files of weighings from end to end."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from pathlib import PurePath
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
 
 from dryingbook.errors import InputError
 from dryingbook.measurements.reading.account import Account, NothingHereError, listed, quoted
+from dryingbook.measurements.reading.anchors import IsKey
 from dryingbook.measurements.reading.cells import NUMBER, Sheet
 from dryingbook.measurements.reading.converting import Conversion, describe
 from dryingbook.measurements.reading.headers import CONDITIONS, CONSTANTS, meaning
+from dryingbook.measurements.reading.joining import pooled, pooled_by_label, rejoined, run_names
 from dryingbook.measurements.reading.notes import Fact, facts_in_notes
 from dryingbook.measurements.reading.options import Options
 from dryingbook.measurements.reading.series import Series, read_series
 from dryingbook.measurements.reading.sources import Source, open_sheets
-from dryingbook.measurements.reading.tables import IsKey, Table, find_tables
+from dryingbook.measurements.reading.tables import Table, find_tables
 from dryingbook.measurements.reading.vocabulary import fold
-from dryingbook.measurements.runs import SECONDS_IN, Reading, Run
+from dryingbook.measurements.runs import Reading, Run
 
 Found = TypeVar("Found")
 
@@ -71,8 +71,8 @@ def read_runs(*sources: Source, **options: Any) -> Reading:
 
     is_key = _is_time(settings)
     series = [x for source in sources for x in read_tables(source, settings, account, is_key, read)]
-    series = _rejoined(series, account)
-    names = _names(series, several_files=len(sources) > 1)
+    series = rejoined(series, account)
+    names = run_names(series, several_files=len(sources) > 1)
     account.begin("Result")
     runs = []
     for index, (one, name) in enumerate(zip(series, names, strict=True)):
@@ -80,9 +80,9 @@ def read_runs(*sources: Source, **options: Any) -> Reading:
         runs.append(Conversion(one, name, given, account).run())
     _warn_of_copies(runs, account)
     if settings.pool:
-        runs = [_pooled(runs, "all runs pooled", account)] if len(runs) > 1 else runs
+        runs = [pooled(runs, "all runs pooled", account)] if len(runs) > 1 else runs
     elif settings.run is not None:
-        runs = _pooled_by_label(series, runs, account)
+        runs = pooled_by_label(series, runs, account)
     for run in runs[:100]:
         account.say(describe(run))
     if len(runs) > 100:
@@ -166,52 +166,6 @@ def _shared_notes(table: Table, tables: list[Table]) -> list[Fact]:
     return [x for x in facts_in_notes(tables[0]) if x.meaning.quantity not in own]
 
 
-def _rejoined(series: list[Series], account: Account) -> list[Series]:
-    """Join a run that goes on under a repeated header, as after a page break."""
-    joined: list[Series] = []
-    latest: dict[object, Series] = {}
-    for one in series:
-        key = one.table.sheet, one.weighings.column.header, one.labels, one.time_unit
-        before = latest.get(key)
-        if before and before.table is not one.table and one.time.min() > before.time.max():
-            account.say(f"The table in {one.table.extent} goes on from the one before.")
-            for name in ("rows", "time", "values"):
-                setattr(before, name, np.concatenate([getattr(before, name), getattr(one, name)]))
-        else:
-            latest[key] = one
-            joined.append(one)
-    return joined
-
-
-def _names(series: list[Series], several_files: bool) -> list[str]:
-    """The shortest names that tell the runs apart."""
-    sheets = Counter(sheet.file for sheet in {x.table.sheet for x in series})
-    tables = Counter(table.sheet for table in {x.table for x in series})
-    names = []
-    for one in series:
-        table, sheet = one.table, one.table.sheet
-        stem = PurePath(sheet.file).stem
-        parts = [stem] * several_files + [sheet.name] * (sheets[sheet.file] > 1)
-        if tables[sheet] > 1:
-            headers = {x.weighings.column.header for x in series if x.table.sheet is sheet}
-            notes = [x for x in table.titles if meaning(x).quantity not in CONSTANTS]
-            if notes or not one.labels:
-                header = one.weighings.column.header if len(headers) > 1 else table.extent
-                parts.append(notes[0][:60] if notes else header)
-        names.append(", ".join([*parts, *one.labels]) or stem)
-    return distinct(names)
-
-
-def distinct(names: list[str]) -> list[str]:
-    """Number the names that occur more than once."""
-    counts, seen = Counter(names), Counter[str]()
-    numbered = []
-    for name in names:
-        seen[name] += 1
-        numbered.append(f"{name} ({seen[name]})" if counts[name] > 1 else name)
-    return ["".join(x if x.isprintable() else " " for x in name) for name in numbered]
-
-
 def _warn_of_copies(runs: list[Run], account: Account) -> None:
     alike: dict[bytes, list[str]] = {}
     for run in runs:
@@ -223,38 +177,3 @@ def _warn_of_copies(runs: list[Run], account: Account) -> None:
                 f"Runs {listed(names[:-1])} and {names[-1]} are identical, reading for reading. "
                 "Was one pasted over another?"
             )
-
-
-def _pooled_by_label(series: list[Series], runs: list[Run], account: Account) -> list[Run]:
-    """Runs that share their label in the --run columns are replicates of one."""
-    groups: dict[object, list[tuple[Series, Run]]] = {}
-    for one, run in zip(series, runs, strict=True):
-        groups.setdefault((one.table, one.chosen_labels), []).append((one, run))
-    pooled = [
-        _pooled([run for _, run in group], ", ".join(group[0][0].chosen_labels), account)
-        if len(group) > 1
-        else group[0][1]
-        for group in groups.values()
-    ]
-    names = distinct([run.name for run in pooled])
-    return [replace(run, name=name) for run, name in zip(pooled, names, strict=True)]
-
-
-def _pooled(runs: Sequence[Run], name: str, account: Account) -> Run:
-    first = runs[0]
-    if len({run.ratio_of for run in runs}) > 1:
-        raise InputError("Mass ratios cannot be pooled with moisture ratios. Add --dry-mass.")
-    account.say(f"Pooled as {quoted(name)}: {listed(quoted(run.name) for run in runs)}.")
-    common: dict[str, Any] = {}
-    for quantity in (*CONDITIONS, "initial_moisture", "equilibrium_moisture"):
-        values = [getattr(run, quantity) for run in runs]
-        if None not in values and np.ptp(values) <= 0.05 * np.abs(values).max():
-            common[quantity] = float(np.mean(values)) if np.ptp(values) else values[0]
-        elif any(value is not None for value in values):
-            account.say(f"They differ in {quantity.replace('_', ' ')}, so the pool has none.")
-    if "equilibrium_moisture" not in common:
-        common.pop("initial_moisture", None)
-    scale = SECONDS_IN[first.time_unit]
-    time = np.concatenate([run.time * (SECONDS_IN[run.time_unit] / scale) for run in runs])
-    ratio = np.concatenate([run.moisture_ratio for run in runs])
-    return Run(name, time, ratio, first.time_unit, ratio_of=first.ratio_of, **common)

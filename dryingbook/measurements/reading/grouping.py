@@ -1,12 +1,12 @@
 """Telling the runs of a long table apart."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from dryingbook.measurements.reading.account import Account
+from dryingbook.measurements.reading.account import Account, listed
 from dryingbook.measurements.reading.cells import NUMBER, TEXT, Rows
 from dryingbook.measurements.reading.columns import Column
 from dryingbook.measurements.reading.headers import CONDITIONS
@@ -35,14 +35,12 @@ def _codes(column: Column) -> Rows:
 
 def label_of(column: Column, position: int) -> str:
     """The label that holds at a row, worded to stand in a run's name."""
-    written = np.flatnonzero(column.kinds[: position + 1])
-    if not len(written):
-        return ""
-    text = column.sheet.text(column.rows[written[-1]], column.index)
-    if column.kinds[written[-1]] != NUMBER or column.cell_units[written[-1]]:
+    at = column.last_written[position]
+    text = column.sheet.text(column.rows[at], column.index)
+    if column.kinds[at] != NUMBER or column.cell_units[at]:
         return text
     if column.meaning.quantity in CONDITIONS and column.meaning.unit:
-        return f"{text} {column.meaning.unit}"
+        return f"{text} {column.meaning.unit.replace('%', '% RH')}"
     return f"{column.header} {text}".strip()
 
 
@@ -69,28 +67,28 @@ def group_rows(
         is_name = column.meaning.quantity == "label" or not column.has_readings
         return not is_name, -int(codes[column].max())
 
-    groups = [Group(usable)]
+    parted, used = [usable], []
     for column in [*chosen, *sorted((x for x in others if x not in chosen), key=rank)]:
         if column not in chosen and codes[column].max() > 0.7 * len(table.rows):
             continue
-        splits = [partition(x.positions, column, codes[column]) for x in groups]
+        splits = [partition(x, column, codes[column]) for x in parted]
         divided = [parts for parts in splits if len(parts) > 1]
-        is_label = column.meaning.quantity == "label"
+        is_label = column.meaning.quantity == "label" and bool(column.kinds[: usable[0] + 1].any())
         if column in chosen or (
             divided and all(_are_runs(parts, times, values, is_label) for parts in divided)
         ):
-            account.say(f"Runs: told apart by {column}.")
-            groups = [
-                _labelled(group, part, label_of(column, part[0]), column in chosen)
-                for group, parts in zip(groups, splits, strict=True)
-                for part in parts
-            ]
-    return [part for group in groups for part in _restarts(table, group, times, values, account)]
+            used.append(column)
+            parted = [part for parts in splits for part in parts]
+    used.sort(key=lambda x: x.index)
+    if used:
+        account.say(f"Runs: told apart by {listed(map(str, used))}.")
 
+    def labels(columns: list[Column], positions: Rows) -> tuple[str, ...]:
+        return tuple(filter(None, (label_of(x, positions[0]) for x in columns)))
 
-def _labelled(group: Group, positions: Rows, label: str, chosen: bool = False) -> Group:
-    new = (label,) if label else ()
-    return Group(positions, group.labels + new, group.chosen_labels + new * chosen)
+    groups = [Group(x, labels(used, x), labels(chosen, x)) for x in parted]
+    groups = [part for group in groups for part in _restarts(table, group, times, values, account)]
+    return sorted(groups, key=lambda x: x.positions[0])
 
 
 def _are_runs(parts: list[Rows], times: Times, values: Floats, is_label: bool) -> bool:
@@ -99,11 +97,13 @@ def _are_runs(parts: list[Rows], times: Times, values: Floats, is_label: bool) -
     if sum(map(len, long)) < 0.7 * sum(map(len, parts)) or (len(long) < 2 and not is_label):
         return False
     if is_label:
-        return True
+        # "Condition: wet, leathery, crisp" follows one sample down its curve.
+        pairs = pairwise(parts)
+        at = times.values
+        return not all(at[a[-1]] < at[b[0]] and values[a[-1]] >= values[b[0]] for a, b in pairs)
     if len({times.values[part].min() for part in long}) == 1 and times.form != "clock":
         return True
-    pairs = pairwise(long)
-    return all(a[-1] < b[0] and _starts_afresh(a, b, times, values) for a, b in pairs)
+    return all(a[-1] < b[0] and _starts_afresh(a, b, times, values) for a, b in pairwise(long))
 
 
 def _starts_afresh(before: Rows, after: Rows, times: Times, values: Floats) -> bool:
@@ -130,12 +130,20 @@ def _restarts(
     pairs = pairwise(parts)
     if len(parts) == 1 or not all(_starts_afresh(a, b, times, values) for a, b in pairs):
         return [group]
+    at = times.values[positions]
+    is_one_curve = (np.diff(values[positions][np.argsort(at)]) <= 0).all()
+    if times.form == "elapsed" and is_one_curve and len(np.unique(at)) == len(at):
+        return [group]
     account.say(
         "Runs: a new one wherever the readings start again, at "
         f"{times.columns[-1].cite(np.array([part[0] for part in parts[1:]]))}."
     )
     return [
-        _labelled(group, part, _heading(table, part[0]) or f"run {number}")
+        replace(
+            group,
+            positions=part,
+            labels=(*group.labels, _heading(table, part[0]) or f"run {number}"),
+        )
         for number, part in enumerate(parts, 1)
     ]
 

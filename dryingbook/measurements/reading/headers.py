@@ -74,7 +74,20 @@ def _is_of_drying(clause: str) -> bool:
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> Meaning:
     """Read a header by its words and units."""
-    header = re.sub("|".join(_SETTINGS.values()), " ", header[:200].replace("º", "°"), flags=re.I)
+    header = header[:200].replace("º", "°")
+    rest = re.sub("|".join(_SETTINGS.values()), " ", header, flags=re.I)
+    found = _meaning(rest)
+    # "T = 50 °C" names a run, and so does "Blanched"; "Blanching time" is not our time.
+    if found.quantity in {x for x, _, _ in settings(header)} or (
+        rest != header and words(rest) == "t"
+    ):
+        return Meaning(named=False)
+    if found.quantity in ("time", *CONDITIONS) and mentions(words(rest), "elsewhere"):
+        return Meaning("other")
+    return found
+
+
+def _meaning(header: str) -> Meaning:
     text, said = fold(header), words(header)
     percent = "%" if re.search(r"%|\b(percent\w*|pct|100 g)\b", said) else ""
     mass_unit = mentions(said, *GRAMS_IN) or ""
@@ -84,7 +97,7 @@ def meaning(header: str) -> Meaning:
     spread = mentions(said, "spread") and not mentions(said, "time") and "sem " not in said
     if (spread and not ("±" in text and said.split()[0] != "sd")) or text.endswith("±"):
         return Meaning("other")
-    if mentions(said, "derived", "elsewhere") or (of_sample and per_time):
+    if mentions(said, "derived") or (of_sample and per_time):
         return Meaning("other")
     return (
         _condition(said, text, percent, bool(mass_unit))
@@ -101,18 +114,24 @@ def _condition(said: str, text: str, percent: str, weighed: bool) -> Meaning | N
 
     if mentions(said, "water_activity"):
         return Meaning("water_activity", percent)
-    if weighed or mentions(said, "ratio", "mass"):
-        return None
     in_air = mentions(said, "humidity") or (mentions(said, "moisture") and mentions(said, "air"))
     if mentions(said, "db", "wb") or "kadar air" in said:  # in Indonesian, air is water
         in_air = None
+    if weighed and re.search(r"\b(air|abs\w*) humidity\b", said):
+        return Meaning("other")
+    if weighed or mentions(said, "ratio", "mass"):
+        return None
     if mentions(said, "relative_humidity") or in_air or (percent and "hr" in said.split()):
         return Meaning("relative_humidity", percent)
     degrees = re.search(r"°|\b(deg ?[cf]|celsius)\b|[(\[](o?c|k)[)\]]|^t[ _/]+[ck]$", text)
+    degrees = degrees or re.fullmatch(r"t ?(air|db|in|inlet|oven)", said)
     if degrees or (mentions(said, "temperature") and not mentions(said, "min", "h", "s")):
         of_product = mentions(said, "product") and not mentions(said, "air")
         return Meaning("other") if of_product else Meaning("temperature", unit_of("temperature"))
-    if mentions(said, "velocity") or re.search(r"\bm/s\b|\bm s-1|[a-z]_m_s$", text):
+    if mentions(said, "velocity") or re.search(r"\bm/s\b|\bm s-1|[a-z]_m_s$|^v([ _]?air)?$", text):
+        # A fan's setting or a flow of air is no velocity.
+        if not unit_of("velocity") and (percent or re.search(r"\(|\[|\bfan\b", text)):
+            return Meaning("other")
         return Meaning("velocity", unit_of("velocity"))
     if mentions(said, "thickness"):
         return Meaning("thickness", unit_of("thickness"))
@@ -127,7 +146,8 @@ def _amount(header: str, said: str, percent: str, mass_unit: str) -> Meaning | N
         return Meaning("mass")
     per_mass = re.search(r"\b(k?g|к?г)\b.*(/|\bp[eo]r\b).*\b(k?g|к?г)\b", text.replace("_", " "))
     per_mass = per_mass or re.search(r"\b(k?g k?g|g 100 g|kg \w+ kg)\b", said)
-    basis = mentions(said, "wb", "db") or ("db" if per_mass and mentions(said, "dry") else "")
+    basis = mentions(_bracketed(text), "wb", "db") or mentions(said, "wb", "db")
+    basis = basis or ("db" if per_mass and mentions(said, "dry") else "")
     if mentions(said, "loss"):
         return Meaning("loss", "%") if percent and not basis else Meaning("other")
     symbol = re.match(r"([xmuw])(t|[0oie]|eq)?\b(?: (0|e|eq)\b)?", said)
@@ -154,7 +174,8 @@ def _amount(header: str, said: str, percent: str, mass_unit: str) -> Meaning | N
     if mentions(said, "dry"):
         return Meaning("other") if percent else Meaning("dry_mass", mass_unit)
     if mentions(said, "container") and not is_gross(header) and not mentions(said, "net"):
-        return Meaning("tare", mass_unit, named=False)
+        of_load = mentions(said, "product") or re.search(r"\b(on|per)\b", said)
+        return Meaning("tare", mass_unit, named=bool(mentions(said, "mass") and not of_load))
     return Meaning("mass", mass_unit or percent, named=bool(mentions(said, "mass")))
 
 
@@ -166,14 +187,18 @@ def is_gross(header: str) -> bool:
     return bool(with_tray or re.search(r"\b(gross|brut[a-z]*)\b", said))
 
 
+def _bracketed(text: str) -> str:
+    """The words in brackets. They outrank the others, as in "Hora (min)" or "MC fresh (db)"."""
+    return words(" ".join(re.findall(r"[(\[](.*?)[)\]]", text)))
+
+
 def _time(header: str, said: str, text: str) -> Meaning | None:
     named = bool(mentions(said, "time"))
     if re.search(r"\b(h+|hours?) (mm?|min)\b|\bhhmm", said):
         return Meaning("time", "h:mm")
     if re.search(r"\b(mm?|min) (ss?|sec)\b", said) and ":" in text:
         return Meaning("time", "m:ss")
-    # A unit in brackets outranks one in the name, as in "Hora (min)".
-    bracketed = words(" ".join(re.findall(r"[(\[](.*?)[)\]]", text)))
+    bracketed = _bracketed(text)
     unit = mentions(bracketed, *TIME_UNITS) or mentions(said, *TIME_UNITS) or ""
     if "of day" in said:
         unit = ""

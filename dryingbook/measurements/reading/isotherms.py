@@ -9,13 +9,18 @@ from dryingbook.errors import InputError
 from dryingbook.measurements.reading.account import Account, NothingHereError, listed, quoted
 from dryingbook.measurements.reading.cells import NUMBER, Rows, kind_of
 from dryingbook.measurements.reading.columns import Column
-from dryingbook.measurements.reading.converting import dry_basis
-from dryingbook.measurements.reading.drying_runs import distinct, read_tables
+from dryingbook.measurements.reading.constants import dry_basis
+from dryingbook.measurements.reading.drying_runs import read_tables
 from dryingbook.measurements.reading.grouping import condition_of, label_of, partition
 from dryingbook.measurements.reading.headers import Meaning, meaning
-from dryingbook.measurements.reading.notes import Fact, facts_in_name, facts_in_notes
+from dryingbook.measurements.reading.joining import distinct
+from dryingbook.measurements.reading.notes import (
+    Fact,
+    facts_in_name,
+    facts_in_notes,
+    facts_in_titles,
+)
 from dryingbook.measurements.reading.options import BASES, Options
-from dryingbook.measurements.reading.series import facts_in_titles
 from dryingbook.measurements.reading.sources import Source
 from dryingbook.measurements.reading.tables import Table
 from dryingbook.measurements.reading.vocabulary import fold

@@ -1,8 +1,10 @@
 """Conditions and constants, from columns, from names, and from notes round a table."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import PurePath
 
 import numpy as np
 
@@ -39,14 +41,14 @@ _NAME_AND_NUMBER = re.compile(r"(.{2,60}?)(?:\s*[:=]\s*|\s+)(\d+(?:[.,]\d+)?)(?!
 
 @dataclass(frozen=True)
 class Fact:
-    """A number as the file gives it. `column` is set if it belongs to that column alone."""
+    """A number as the file gives it. A note has a `row`, and a `column` if it is for only one."""
 
     meaning: Meaning
     number: float
     origin: str
     label: str = ""
     column: int | None = None
-    is_note: bool = False
+    row: int | None = None
 
     @property
     def unit(self) -> str:
@@ -78,6 +80,27 @@ def facts_in_name(name: str, origin: str) -> list[Fact]:
     ]
 
 
+def facts_in_titles(table: Table) -> list[Fact]:
+    """The conditions named in a table's title, its sheet's name or its file's name."""
+    sheet = table.sheet
+    return [
+        *facts_in_name("; ".join(table.titles), "the title"),
+        *facts_in_name(sheet.name, "the sheet's name"),
+        *facts_in_name(PurePath(sheet.file).stem, "the file's name"),
+    ]
+
+
+def notes_of_each(notes: list[Fact], starts: list[int]) -> list[list[Fact]]:
+    """The notes of runs that start at these rows. One above each, or below each, is its own."""
+    shares: list[list[Fact]] = [[] for _ in starts]
+    for quantity in (*CONDITIONS, *CONSTANTS):
+        alike = [x for x in notes if x.meaning.quantity == quantity]
+        one_each = len({bisect(starts, x.row or 0) for x in alike}) == len(alike) == len(starts)
+        for index, share in enumerate(shares):
+            share += [alike[index]] if one_each else alike
+    return shares
+
+
 def facts_in_notes(table: Table) -> list[Fact]:
     """Notes such as "Dry mass: 12.5 g", in one cell or in several, above, beside or below."""
     sheet = table.sheet
@@ -87,9 +110,8 @@ def facts_in_notes(table: Table) -> list[Fact]:
     is_note[:, : span.start] = is_note[:, span.stop :] = False
     timed = table.rows[sheet.kinds[table.rows, table.key] >= NUMBER]
     is_note[np.ix_([*table.header_rows, *timed], [x.index for x in table.columns])] = False
-    return [
-        fact for row, column in np.argwhere(is_note)[:500] for fact in _note(table, row, column)
-    ]
+    cells = np.argwhere(is_note)[:500].tolist()
+    return [fact for row, column in cells for fact in _note(table, row, column)]
 
 
 def _note(table: Table, row: int, column: int) -> Iterator[Fact]:
@@ -104,11 +126,20 @@ def _note(table: Table, row: int, column: int) -> Iterator[Fact]:
             if found.quantity in wanted and found.named and (is_short or not match[3].strip()):
                 number = float(match[2].replace(",", "."))
                 if not settings(clause) and not re.fullmatch(r"[1-9]\d*,\d{3}", match[2]):
-                    yield Fact(found, number, origin, clause, is_note=True)
+                    yield Fact(found, number, origin, clause, row=row)
     filled = [x for x in range(column + 1, table.span.stop) if sheet.kinds[row, x]]
     numbers = []
     while filled and sheet.kinds[row, filled[0]] == NUMBER:
         numbers.append(filled.pop(0))
+    heads_a_value = (
+        row + 1 < min(table.header_rows, default=0) and (sheet.kinds[row] == TEXT).sum() > 1
+    )
+    if (
+        heads_a_value
+        and (sheet.kinds[row] <= TEXT).all()
+        and sheet.kinds[row + 1, column] == NUMBER
+    ):
+        row, numbers, filled = row + 1, [column], []
     after = sheet.text(row, filled[0]) if filled else ""
     after = after if len(after) <= 12 and not after.endswith(":") else ""
     for at in numbers:
@@ -119,4 +150,4 @@ def _note(table: Table, row: int, column: int) -> Iterator[Fact]:
         if found.quantity in wanted:
             number = float(sheet.numbers(np.array([row]), at)[0])
             origin = f"{quoted(label)} in {sheet.address(row, at)}"
-            yield Fact(found, number, origin, label, at if len(numbers) > 1 else None, is_note=True)
+            yield Fact(found, number, origin, label, at if len(numbers) > 1 else None, row)

@@ -1,7 +1,7 @@
 """From a table to series of readings, each with what the file says about it."""
 
+import re
 from dataclasses import dataclass
-from pathlib import PurePath
 
 import numpy as np
 
@@ -11,7 +11,13 @@ from dryingbook.measurements.reading.choosing import Weighings, choose_values, f
 from dryingbook.measurements.reading.columns import Column
 from dryingbook.measurements.reading.grouping import Group, condition_of, group_rows, label_of
 from dryingbook.measurements.reading.headers import CONDITIONS, CONSTANTS, VALUES, Meaning
-from dryingbook.measurements.reading.notes import Fact, facts_in_name, facts_in_notes
+from dryingbook.measurements.reading.notes import (
+    Fact,
+    facts_in_name,
+    facts_in_notes,
+    facts_in_titles,
+    notes_of_each,
+)
 from dryingbook.measurements.reading.options import BASES, Options
 from dryingbook.measurements.reading.tables import Table
 from dryingbook.measurements.reading.times import Times, read_times, since_start
@@ -51,17 +57,19 @@ def read_series(
     used = [*times.columns, *(x.column for x in weighed)]
     others = [x for x in table.columns if x not in used and x.kinds.any()]
     sources = _fact_columns(others, account)
-    splitters = [x for x in others if condition_of(x) not in (*VALUES, "other", "time")]
-    splitters += [x for x in others if x.meaning.quantity == "other" and not x.has_readings]
+    splitters = [x for x in others if x.meaning.quantity not in VALUES]
     timed = _timed_rows(table, times, [x.column for x in weighed], account)
-    notes = facts_in_notes(table)
+    notes, titled = facts_in_notes(table), facts_in_titles(table)
     found = []
     for weighings in weighed:
         column = weighings.column
         usable = _usable_rows(weighings, timed, account)
         if not len(usable):
             continue
-        for group in group_rows(table, times, usable, column.numbers, splitters, chosen, account):
+        groups = group_rows(table, times, usable, column.numbers, splitters, chosen, account)
+        its_notes = [x for x in [*notes, *shared] if x.column in (None, column.index)]
+        starts = [int(table.rows[x.positions[0]]) for x in groups]
+        for group, noted in zip(groups, notes_of_each(its_notes, starts), strict=True):
             at, values = times.values[group.positions], column.numbers[group.positions]
             if not np.ptp(at):
                 account.warn(
@@ -77,27 +85,14 @@ def read_series(
             facts = [fact for x in sources for fact in _column_fact(x, group, account)]
             for name in (*group.labels, column.header):
                 facts += facts_in_name(name, f"the name {quoted(name)}")
-            facts += [x for x in [*notes, *shared] if x.column in (None, column.index)]
-            facts += facts_in_titles(table)
-            rows, pooled = (
-                table.rows[group.positions],
-                group.chosen_labels and group.chosen_labels + own,
-            )
+            facts += [*noted, *titled]
+            rows = table.rows[group.positions]
+            pooled = group.chosen_labels and group.chosen_labels + own
             found.append(
                 Series(table, weighings, rows, time, times.unit, values, labels, pooled, facts)
             )
     _tell_unused(table, times, [x for x in others if x not in sources + chosen], found, account)
     return found
-
-
-def facts_in_titles(table: Table) -> list[Fact]:
-    """The conditions named in a table's title, its sheet's name or its file's name."""
-    sheet = table.sheet
-    return [
-        *facts_in_name("; ".join(table.titles), "the title"),
-        *facts_in_name(sheet.name, "the sheet's name"),
-        *facts_in_name(PurePath(sheet.file).stem, "the file's name"),
-    ]
 
 
 def _sole_label(columns: list[Column], group: Group) -> tuple[str, ...]:
@@ -126,6 +121,9 @@ def _timed_rows(table: Table, times: Times, weighed: list[Column], account: Acco
     if len(lost := table.rows[inside & ~timed]):
         rows = (f"{sheet.address(x, clock.index)} {quoted(table.line(x))}" for x in lost[:12])
         account.say(f"Left out, with no time of drying: {listed(rows, total=len(lost))}.")
+    has_value = np.any([x.kinds == NUMBER for x in weighed], axis=0)
+    untimed = np.flatnonzero(has_value & np.isnan(times.values))
+    _warn_of_slips(clock, untimed, account)
     below = sheet.kinds[table.rows[-1] + 1 : table.region.stop, table.key]
     if (below >= NUMBER).any():
         account.warn(
@@ -133,6 +131,17 @@ def _timed_rows(table: Table, times: Times, weighed: list[Column], account: Acco
             "where another header begins that has no time in it."
         )
     return np.flatnonzero(timed)
+
+
+def _warn_of_slips(column: Column, lost: Rows, account: Account) -> None:
+    """Unlike "n.d." or a remark, a cell such as "3O.5" was meant as a reading."""
+    cells = column.sheet.cells[column.rows[lost], column.index]
+    slips = lost[[bool(re.match(r"\W*\d", str(cell))) for cell in cells]]
+    if len(slips):
+        account.warn(
+            f"{column.sheet.place}: left out {column.cite(slips)}, which cannot be read. "
+            "Correct the cell, or keep remarks in a column of their own."
+        )
 
 
 def _usable_rows(weighings: Weighings, timed: Rows, account: Account) -> Rows:
@@ -144,6 +153,7 @@ def _usable_rows(weighings: Weighings, timed: Rows, account: Account) -> Rows:
         impossible |= np.isin(values, (999, 9999, 99999)) & (values > 5 * np.nanmedian(values))
     if len(blank := timed[np.isnan(values)]):
         account.say(f"Left out, with no number: {column.cite(blank)}.")
+        _warn_of_slips(column, blank, account)
     if impossible.any():
         account.warn(
             f"{column.sheet.place}: left out {column.cite(timed[impossible])}, "
@@ -172,12 +182,16 @@ def _fact_columns(columns: list[Column], account: Account) -> list[Column]:
 def _column_fact(column: Column, group: Group, account: Account) -> list[Fact]:
     numbers = column.numbers[group.positions]
     numbers = numbers[np.isfinite(numbers) & (numbers > -99)]
-    if not len(numbers):
-        earlier = column.numbers[: group.positions[0]]
-        numbers = earlier[np.isfinite(earlier)][-1:]
-    if not len(numbers):
-        return []
     found = Meaning(condition_of(column), column.meaning.unit, column.meaning.basis)
+    if not len(numbers):
+        above = column.last_written[group.positions[:1]]
+        numbers = column.numbers[above]
+        if np.isnan(numbers[0]):
+            return []
+        tell = account.warn if found.quantity in ("dry_mass", "tare") else account.say
+        tell(f"{column.cite(above)} in {column} is taken to hold for the runs below it too.")
+    if found.quantity == "thickness" and numbers[0] > numbers[-1]:
+        return [Fact(found, float(numbers[0]), f"the first reading in {column}", column.header)]
     low, high = np.quantile(numbers, [0.1, 0.9])
     if high - low > 0.2 * abs(high):
         account.warn(
@@ -196,7 +210,7 @@ def _tell_unused(
     if unused:
         account.say(f"Not used: {listed(map(str, unused))}.")
     for column in unused:
-        if found and column.meaning.quantity in ("", "label") and falls(column, times):
+        if found and column.may_be_run and falls(column, times):
             account.warn(
                 f"{table.sheet.place}: {column} falls like a drying curve but is not used. "
                 "If it is a run, name each run's column with --value."

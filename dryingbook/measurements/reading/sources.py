@@ -13,7 +13,7 @@ from dryingbook.errors import InputError
 from dryingbook.measurements.reading.account import Account, listed, quoted
 from dryingbook.measurements.reading.cells import MAX_CELLS, Cell, Sheet
 from dryingbook.measurements.reading.options import Options
-from dryingbook.measurements.reading.text_files import text_sheet
+from dryingbook.measurements.reading.text_files import split_lines, text_sheet
 
 Source = str | os.PathLike[str] | tuple[str, bytes | bytearray | memoryview]
 
@@ -42,12 +42,14 @@ def open_sheets(source: Source, options: Options, account: Account) -> list[Shee
             f"{file} cannot be opened as a workbook ({error}). If it is damaged or has a "
             "password, save a plain copy as xlsx or CSV."
         ) from error
-    return [
-        Sheet.of(
-            [list(map(_cell, row)) for row in grid], file, name, "workbook", decimal=options.decimal
-        )
-        for name, grid in grids.items()
-    ]
+    sheets = []
+    for name, grid in grids.items():
+        rows = [list(map(_cell, row)) for row in grid]
+        if rows and len(rows[0]) == 1:  # a text file that was pasted into one column
+            sheets.append(split_lines([str(x) for (x,) in rows], file, name, "workbook", options))
+        else:
+            sheets.append(Sheet.of(rows, file, name, "workbook", decimal=options.decimal))
+    return sheets
 
 
 def _load(source: Source) -> tuple[str, bytes]:

@@ -37,11 +37,37 @@ def text_sheet(file: str, content: bytes, options: Options) -> Sheet:
     if "\0" in text or text.startswith("%PDF"):
         raise InputError(f"{file} is not a table. Give a CSV, TSV, text, xlsx, xls or ods file.")
     lines = text.split("\n")
-    sample = "\n".join(lines[:150] + lines[150:][-50:])
-    separator = max(_SEPARATORS, key=lambda x: _digits_read(_split(sample, x)))
-    form = f"{encoding} text, separated by {_SEPARATORS[separator]}"
-    rows = _split(text, separator)
-    return Sheet.of(rows, file, "", form, separator=separator, decimal=options.decimal)
+    # A spreadsheet that opened the file with the wrong separator saves each line as one cell.
+    if all(re.fullmatch(r'("[^"]*")?', line) for line in lines):
+        lines = [line.strip('"') for line in lines]
+    return split_lines(lines, file, "", f"{encoding} text", options)
+
+
+def split_lines(lines: list[str], file: str, name: str, form: str, options: Options) -> Sheet:
+    """Split at the separator under which most digits make sense."""
+    sample = [line for line in lines[:150] + lines[150:][-50:] if line.strip()]
+    # Dates hold spaces too, so a mark that is in the header and in every row rules them out.
+    has_header = bool(sample) and not re.search(r"\d", sample[0])
+    marked = has_header and any(all(x in line for line in sample) for x in "\t;,")
+    candidates = [x for x in _SEPARATORS if x != " " or not marked]
+    separator = max(candidates, key=lambda x: _digits_read(_split("\n".join(sample), x)))
+    rows = _under_their_names(_split("\n".join(lines), separator), separator)
+    form = f"{form}, separated by {_SEPARATORS[separator]}"
+    return Sheet.of(rows, file, name, form, separator=separator, decimal=options.decimal)
+
+
+def _under_their_names(rows: list[list[str]], separator: str) -> list[list[str]]:
+    """Undo tabs that were doubled to line the columns up, and R's unnamed column of row numbers."""
+    if separator == "\t":
+        packed = [list(filter(None, row)) for row in rows]
+        ends = {len(row) for row, cells in zip(rows, packed, strict=True) if len(cells) > 1}
+        if len(ends) > 1 and len({len(cells) for cells in packed} - {0, 1}) == 1:
+            return packed
+    header, *body = rows or [[]]
+    numbered = (
+        len(x) == len(header) + 1 and x[0] == str(i) for i, x in enumerate(filter(any, body), 1)
+    )
+    return [["", *header], *body] if len(header) > 1 and all(numbered) else rows
 
 
 def _encoding(content: bytes) -> str:
@@ -111,6 +137,6 @@ def _split_at_spaces(lines: list[str]) -> list[list[str]]:
         for gap in (r"\s{2,}", r"\s+(?![(\[])(?![^(\[]*[)\]])", r"(?<=[)\]\"])\s+", r"\s+"):
             if len(pieces := re.split(gap, line)) == width:
                 return [piece.strip('"') for piece in pieces]
-        return [line]
+        return re.findall('"(.*?)"', line) if re.fullmatch('("[^"]*" ?)+', line) else [line]
 
     return [cells(line) for line in lines]

@@ -1,7 +1,5 @@
 """Times as numbers, durations, clock times or dates, turned into time since the start."""
 
-import datetime as dt
-import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,15 +8,14 @@ import pandas as pd
 
 from dryingbook.errors import InputError
 from dryingbook.measurements.reading.account import Account, listed, quoted
-from dryingbook.measurements.reading.cells import CLOCK, CLOCK_CELL, DATE, DATE_CELL, NUMBER, TEXT
+from dryingbook.measurements.reading.cells import CLOCK, CLOCK_CELL, DATE, NUMBER, TEXT
+from dryingbook.measurements.reading.clocks import DAY, HOUR, clock_seconds, read_dates, unwind
 from dryingbook.measurements.reading.columns import Column
 from dryingbook.measurements.reading.headers import TIME_UNITS
 from dryingbook.measurements.reading.options import Options
 from dryingbook.measurements.reading.tables import Table
 from dryingbook.measurements.reading.vocabulary import is_only, mentions, words
 from dryingbook.measurements.runs import SECONDS_IN, Floats
-
-_HOUR, _DAY = SECONDS_IN["h"], SECONDS_IN["d"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +54,8 @@ def read_times(table: Table, options: Options, account: Account) -> Times:
         return readings[0]
     if not clocks:
         column = max(candidates, key=lambda x: len(set(x.sheet.cells[x.rows, x.index])))
-        seconds, order = _dates(column, options)
-        daily = not (seconds % _DAY > 0).any()
+        seconds, order = read_dates(column, options)
+        daily = not (seconds % DAY > 0).any()
         unit = options.time_unit or ("d" if daily else "min")
         return Times((column,), seconds, unit, "dated", f"dates{order}, counted in {unit}")
     column = next((x for x in clocks if mentions(words(x.header), "elapsed")), clocks[0])
@@ -75,6 +72,7 @@ def _form(column: Column) -> int:
 def _candidates(table: Table) -> list[Column]:
     full = [x for x in table.columns if x.has_readings]
     found = [x for x in full if x.meaning.quantity == "time" or _form(x) > NUMBER]
+    found = [x for x in found if not mentions(words(x.header), "step")] or found
     letters = [x for x in found if is_bare_t(x)]
     if len(found) > 1 and letters:
         # Of T and t, the time is the one that takes more values.
@@ -107,7 +105,8 @@ def _same_times(one: Times, other: Times) -> bool:
 
 def _typed_seconds(column: Column) -> Floats:
     """The seconds in the unit typed after each number, or NaN."""
-    units = {x: SECONDS_IN.get(mentions(x, *TIME_UNITS) or "") for x in set(column.cell_units)}
+    names = {x: mentions(x, *TIME_UNITS) for x in set(column.cell_units)} | {"m": "min", "'": "min"}
+    units = {x: SECONDS_IN.get(name or "") for x, name in names.items()}
     return np.array([units[x] for x in column.cell_units], dtype=float)
 
 
@@ -115,6 +114,7 @@ def _elapsed(column: Column, options: Options, account: Account) -> Times:
     place = column.sheet.place
     stated = column.meaning.unit if column.meaning.unit in SECONDS_IN else None
     unit = options.time_unit or stated
+    _require_counted_from_start(column)
     if unit is None:
         raise InputError(
             f"{place}: the time in {column} runs to {np.nanmax(column.numbers):g} but has no unit. "
@@ -135,14 +135,21 @@ def _elapsed(column: Column, options: Options, account: Account) -> Times:
     return Times((column,), values, unit, "elapsed", f"in {unit}")
 
 
+def _require_counted_from_start(column: Column) -> None:
+    known = column.numbers[np.isfinite(column.numbers)]
+    on_clock = (known >= 400) & (known <= 2400) & (known % 100 < 60)
+    if column.meaning.unit in ("h", "h:mm") and on_clock.all() and np.ptp(known) >= 100:
+        looks = f"starts at {known[0]:g}, like a clock time with no colon. Write 8:30 for 0830, or"
+    elif mentions(words(column.header), "step") and (np.diff(known) == 0).mean() > 0.3:
+        looks = "seems to hold the steps between weighings. Add them up, so as to"
+    else:
+        return
+    raise InputError(f"{column.sheet.place}: {column} {looks} count from the start of drying.")
+
+
 def _looks_like_minutes(hours: Floats) -> bool:
     hundredths = set(np.round(hours[np.isfinite(hours)] % 1 * 100).tolist())
     return bool(hundredths & {30, 40} and max(hundredths) < 60 and np.nanmax(hours) > 1)
-
-
-def _seconds(hours: str, minutes: str, seconds: str | None, half: str | None) -> float:
-    hour = int(hours) % 12 + 12 * (half.lower() == "p") if half else int(hours)
-    return hour * _HOUR + int(minutes) * 60 + (float(seconds.replace(",", ".")) if seconds else 0)
 
 
 def _clock(column: Column, days: list[Column], options: Options) -> Times:
@@ -161,13 +168,13 @@ def _clock(column: Column, days: list[Column], options: Options) -> Times:
     in_minutes = style == "m:ss" and not any(float((x[2] or "0").replace(",", ".")) for x in parts)
     in_minutes = in_minutes and (short or options.clock is not None)
     seconds = np.where(column.numbers == 0, 0, column.numbers * _typed_seconds(column))
-    seconds[found] = np.array([_seconds(*part) for part in parts]) / (60 if in_minutes else 1)
+    seconds[found] = np.array([clock_seconds(*part) for part in parts]) / (60 if in_minutes else 1)
     unit = options.time_unit or (stated if stated in ("s", "min") else "min")
     first, step = np.nanmin(seconds), np.diff(np.unique(seconds[np.isfinite(seconds)]))
     of_day = any(part[3] for part in parts) or mentions(said, "clock")
-    from_zero = first == seconds[np.isfinite(seconds)][0] <= min(_HOUR, 2 * step.max(initial=0))
-    lasting = in_minutes or mentions(said, "elapsed") or np.nanmax(seconds) > _DAY
-    if (lasting and not of_day and (from_zero or first < 5 * _HOUR)) or (
+    from_zero = first == seconds[np.isfinite(seconds)][0] <= min(HOUR, 2 * step.max(initial=0))
+    lasting = in_minutes or mentions(said, "elapsed") or np.nanmax(seconds) > DAY
+    if (lasting and not of_day and (from_zero or first < 5 * HOUR)) or (
         from_zero and not days and not of_day and first
     ):
         how = f"durations as {'m:ss' if in_minutes else 'h:mm'}, counted in {unit}"
@@ -175,61 +182,16 @@ def _clock(column: Column, days: list[Column], options: Options) -> Times:
     if not days:
         return Times((column,), seconds, unit, "clock", f"times as h:mm, counted in {unit}")
     day = days[0]
-    midnight, order = _dates(day, options) if _form(day) == DATE else (day.numbers * _DAY, "")
+    midnight, order = read_dates(day, options) if _form(day) == DATE else (day.numbers * DAY, "")
     written = np.isfinite(midnight)
-    midnight = pd.Series(midnight // _DAY * _DAY).ffill().bfill().to_numpy()
+    midnight = pd.Series(midnight // DAY * DAY).ffill().bfill().to_numpy()
     # A date that is written only now and then does not change by itself at midnight.
-    passed = pd.Series((pd.Series(seconds).ffill().diff() < -_DAY / 2) & ~written)
-    midnight = midnight + _DAY * passed.groupby(np.cumsum(written)).cumsum().to_numpy(np.float64)
+    passed = pd.Series((pd.Series(seconds).ffill().diff() < -DAY / 2) & ~written)
+    midnight = midnight + DAY * passed.groupby(np.cumsum(written)).cumsum().to_numpy(np.float64)
     how = f"days{order} and clock times, counted in {unit}"
     if len(set(midnight[written])) == 1:
         return Times((day, column), seconds, unit, "clock", how)
     return Times((day, column), midnight + seconds, unit, "dated", how)
-
-
-def _dates(column: Column, options: Options) -> tuple[Floats, str]:
-    """Seconds since a fixed day, and a remark on the order of day and month."""
-    found = column.kinds == DATE
-    cells = column.sheet.cells[column.rows[found], column.index]
-    parts = [match.groups() for match in map(DATE_CELL.fullmatch, cells) if match]
-    clock = np.array([_seconds(*x[1:5]) - _offset(x[5]) if x[1] else 0.0 for x in parts])
-    codes, days = pd.factorize(np.array([x[0] for x in parts], dtype=object))
-    readings = {}
-    for order in [options.date_order] if options.date_order else ["dmy", "mdy"]:
-        try:
-            readings[order] = np.array([_day(x, order) for x in days])[codes] * _DAY + clock
-        except ValueError:
-            continue
-    spans = {order: float(np.ptp(seconds)) for order, seconds in readings.items()}
-    order = min(spans, key=spans.__getitem__, default="")
-    # The wrong order turns a night into a month.
-    unclear = len(set(spans.values())) > 1 and max(spans.values()) - spans[order] < 20 * _DAY
-    if not order or unclear:
-        raise InputError(
-            f"{column.sheet.place}: the dates in {column}, such as {quoted(cells[-1])}, "
-            + ("can be read in two ways. " if order else "are not all real dates. ")
-            + "Check them, and add --date-order dmy or --date-order mdy."
-        )
-    seconds = np.full(len(column.rows), np.nan)
-    seconds[found] = readings[order]
-    matters = len(days) > 1 and re.fullmatch(r"\d\d?\D\d\d?\D\d+", days[0])
-    return seconds, f" ({'day' if order == 'dmy' else 'month'} first)" if matters else ""
-
-
-def _offset(zone: str | None) -> float:
-    if not zone or zone.isalpha():
-        return 0.0
-    return int(zone[0] + "1") * _seconds(zone[1:3], zone[-2:], None, None)
-
-
-def _day(text: str, order: str) -> int:
-    if re.search("[a-zA-Z]", text):
-        return pd.Timestamp(text).toordinal()
-    a, b, c = map(int, re.split(r"\D", text))
-    if a > 999:
-        return dt.date(a, b, c).toordinal()
-    day, month = (a, b) if order == "dmy" else (b, a)
-    return dt.date(c if c > 99 else 2000 + c, month, day).toordinal()
 
 
 def since_start(times: Times, at: Floats, values: Floats) -> tuple[Floats, str]:
@@ -238,30 +200,5 @@ def since_start(times: Times, at: Floats, values: Floats) -> tuple[Floats, str]:
         return at, ""
     remark = ""
     if times.form == "clock":
-        at, remark = _unwind(at, values)
+        at, remark = unwind(at, values)
     return np.round(at - at.min(), 3) / SECONDS_IN[times.unit], remark
-
-
-def _unwind(clock: Floats, values: Floats) -> tuple[Floats, str]:
-    """Where the clock goes back, a day has passed or the rows are out of order.
-
-    The right reading is the one under which the sample dries most steadily.
-    """
-    back = np.diff(clock, prepend=clock[0]) < 0
-    ticks = np.unique(clock)
-    gaps = np.diff(ticks, prepend=ticks[-1] - _DAY)
-    start = ticks[gaps.argmax()]
-    readings = [
-        (clock, ""),
-        (np.where(clock < start, clock + _DAY, clock), "The clock passes midnight."),
-    ]
-    half_days = clock + np.cumsum(back) * _DAY / 2
-    steps = np.diff(half_days)
-    on_dial = ticks[0] >= _HOUR and ticks[-1] < 13 * _HOUR
-    if back.any() and on_dial and steps[back[1:]].max() <= 3 * np.median(steps):
-        readings.append((half_days, "The clock is read as a 12-hour one."))
-    remark = f"A new day begins each time that the clock goes back ({back.sum()} in all)."
-    readings.append((clock + np.cumsum(back) * _DAY, remark))
-    unsteady = [np.abs(np.diff(values[np.argsort(x, kind="stable")])).sum() for x, _ in readings]
-    good_enough = min(unsteady) + 0.05 * np.ptp(values)
-    return next(x for x, score in zip(readings, unsteady, strict=True) if score <= good_enough)

@@ -15,9 +15,10 @@ _WORDS = {
         *时间* *時間* *時刻* *시간* *日期* *เวลา* زمان الزمن الوقت समय""",
     "clock": "clock uhrzeit horario hora heure ora time_of_day timestamp godzina *時刻*",
     "elapsed": "elapsed duration *dauer duree duracao duracion durata drying",
+    "step": "interval* step",
     "start": "initial start fresh inicio inicial debut anfang beginn iniziale awal",
     "s": "s sec secs second seconds seg segundo* sek sekund* seconde* secondi detik sn с сек *秒*",
-    "min": "min mins minut* mn menit dk dak dakika phut perc мин* хв *分钟* 分 분 *นาที*",
+    "min": "min mins minut* mn menit dk dak dakika phut perc λεπτ* мин* хв *分钟* 分 분 *นาที*",
     "h": """h hr hrs hour hours hora horas heure heures std stunde* ora ore uur jam saat godz* gio
         ч час часы часов *小时*""",
     "d": "d day days dia dias jour jours tag tage giorn* hari gun dni сут* дни день 天 日",
@@ -70,16 +71,19 @@ _WORDS = {
         condition experiment* variety cultivar material group label name amostra muestra ensaio
         ensayo essai echantillon probe versuch campione tratamento tratamiento lote ulangan
         perlakuan образец опыт *样品* *試料*""",
-    "mean": "mean average avg ave media medio promedio moyenne mittel* rata ortalama средн* *平均*",
+    "mean": """mean average avg ave media medio promedio moyenne mittel* rata ortalama средн* *平均*
+        total sum summe soma suma""",
     "spread": """sd std stdev stddev dev deviation se sem err error cv ci variance desv* dp ecart
         *abweichung stabw uncertainty *标准差*""",
-    "summary": "total sum summe soma suma min max minimum maximum median count",
-    # Worked out from the readings, or measured on something other than the drying air or sample.
+    "summary": "min max minimum maximum median count",
+    # Worked out from the readings, or of no use to a drying curve.
     "derived": """rate dr ln log sqrt pred* fit fitted model* calc theor* simul* resid* delta δ δt
-        δm dt interval* diff difference change taxa tasa *rate_of laju newton page lewis henderson
-        midilli logarithmic deff density final""",
-    "elsewhere": """ambient* room outside outlet exhaust wet_bulb dew umgebung* raum* stored storage
-        blanch* diameter radius length width""",
+        δm dt diff difference change taxa tasa *rate_of laju newton page lewis henderson
+        midilli logarithmic deff density final diameter radius length width rpm
+        humidity_ratio""",
+    # A time or a condition, but not that of the drying.
+    "elsewhere": """ambient* room outside outlet exhaust wet_bulb twb t_wb dew umgebung* raum*
+        stored storage blanch* soak* immersion""",
 }
 
 _SPELLINGS = str.maketrans({"º": "°", "˚": "°", "ı": "i", "ł": "l", "đ": "d", "−": "-", "∆": "δ"})

@@ -1,0 +1,96 @@
+"""Naming runs, and joining those that belong together."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from dryingbook.errors import InputError
+from dryingbook.measurements.reading.account import Account, listed, quoted
+from dryingbook.measurements.reading.headers import CONDITIONS, CONSTANTS, meaning
+from dryingbook.measurements.reading.series import Series
+from dryingbook.measurements.runs import SECONDS_IN, Run
+
+
+def rejoined(series: list[Series], account: Account) -> list[Series]:
+    """Join a run that goes on under a repeated header, as after a page break."""
+    joined: list[Series] = []
+    latest: dict[object, Series] = {}
+    for one in series:
+        key = one.table.sheet, one.weighings.column.header, one.labels, one.time_unit
+        before = latest.get(key)
+        if before and before.table is not one.table and one.time.min() > before.time.max():
+            account.say(f"The table in {one.table.extent} goes on from the one before.")
+            for name in ("rows", "time", "values"):
+                setattr(before, name, np.concatenate([getattr(before, name), getattr(one, name)]))
+        else:
+            latest[key] = one
+            joined.append(one)
+    return joined
+
+
+def run_names(series: list[Series], several_files: bool) -> list[str]:
+    """The shortest names that tell the runs apart."""
+    sheets = Counter(sheet.file for sheet in {x.table.sheet for x in series})
+    tables = Counter(table.sheet for table in {x.table for x in series})
+    names = []
+    for one in series:
+        table, sheet = one.table, one.table.sheet
+        stem = PurePath(sheet.file).stem
+        parts = [stem] * several_files + [sheet.name] * (sheets[sheet.file] > 1)
+        if tables[sheet] > 1:
+            headers = {x.weighings.column.header for x in series if x.table.sheet is sheet}
+            notes = [x for x in table.titles if meaning(x).quantity not in CONSTANTS]
+            if notes or not one.labels:
+                header = one.weighings.column.header if len(headers) > 1 else table.extent
+                parts.append(notes[0][:60] if notes else header)
+        names.append(", ".join([*parts, *one.labels]) or stem)
+    return distinct(names)
+
+
+def distinct(names: list[str]) -> list[str]:
+    """Number the names that occur more than once."""
+    counts, seen = Counter(names), Counter[str]()
+    numbered = []
+    for name in names:
+        seen[name] += 1
+        numbered.append(f"{name} ({seen[name]})" if counts[name] > 1 else name)
+    return ["".join(x if x.isprintable() else " " for x in name) for name in numbered]
+
+
+def pooled_by_label(series: list[Series], runs: list[Run], account: Account) -> list[Run]:
+    """Runs that share their label in the --run columns are replicates of one."""
+    groups: dict[object, list[tuple[Series, Run]]] = {}
+    for one, run in zip(series, runs, strict=True):
+        groups.setdefault((one.table, one.chosen_labels), []).append((one, run))
+    joined = [
+        pooled([run for _, run in group], ", ".join(group[0][0].chosen_labels), account)
+        if len(group) > 1
+        else group[0][1]
+        for group in groups.values()
+    ]
+    names = distinct([run.name for run in joined])
+    return [replace(run, name=name) for run, name in zip(joined, names, strict=True)]
+
+
+def pooled(runs: Sequence[Run], name: str, account: Account) -> Run:
+    first = runs[0]
+    if len({run.ratio_of for run in runs}) > 1:
+        raise InputError("Mass ratios cannot be pooled with moisture ratios. Add --dry-mass.")
+    account.say(f"Pooled as {quoted(name)}: {listed(quoted(run.name) for run in runs)}.")
+    common: dict[str, Any] = {}
+    for quantity in (*CONDITIONS, "initial_moisture", "equilibrium_moisture"):
+        values = [getattr(run, quantity) for run in runs]
+        if None not in values and np.ptp(values) <= 0.05 * np.abs(values).max():
+            common[quantity] = float(np.mean(values)) if np.ptp(values) else values[0]
+        elif any(value is not None for value in values):
+            account.say(f"They differ in {quantity.replace('_', ' ')}, so the pool has none.")
+    if "equilibrium_moisture" not in common:
+        common.pop("initial_moisture", None)
+    scale = SECONDS_IN[first.time_unit]
+    time = np.concatenate([run.time * (SECONDS_IN[run.time_unit] / scale) for run in runs])
+    ratio = np.concatenate([run.moisture_ratio for run in runs])
+    return Run(name, time, ratio, first.time_unit, ratio_of=first.ratio_of, **common)
