@@ -1,0 +1,1 @@
+"""The answers to the exercises, one module a chapter, and the checking of a reader's own."""

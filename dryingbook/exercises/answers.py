@@ -1,0 +1,172 @@
+"""The kinds of answer, and the slips that each can recognise.
+
+An answer is a function, so that it is computed from the book's equations when it is needed.
+`slips` maps a hint to the wrong answer that calls for it.
+"""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from dryingbook.models.moisture import to_dry_basis, to_wet_basis
+from dryingbook.symbolic import Equation, PhysicalSymbol, dimensions, identity
+from dryingbook.symbolic.symbol import SYMBOLS
+
+_UNIT_SLIPS = {
+    3600: "seconds and hours",
+    60: "minutes and hours, or seconds and minutes",
+    1000: "a prefix: g and kg, mm and m, J and kJ",
+    1e6: "a prefix: J and MJ, or mm² and m²",
+    100: "per cent and fractions",
+    math.log(10): "ln and log₁₀",
+}
+_WRONG_SIGN = "The size is right but the sign is wrong. Check the order of a difference."
+
+
+@dataclass(frozen=True)
+class Reply:
+    """The verdict on an answer. It is true if the answer is right."""
+
+    correct: bool
+    text: str
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def _wrong(hint: str) -> Reply:
+    return Reply(False, f"Not yet. {hint}")
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number in `unit`, right within a relative `tolerance`. A moisture states its `basis`."""
+
+    value: Callable[[], float]
+    unit: str = ""
+    tolerance: float = 0.01
+    basis: str = ""  #: "dry" or "wet"
+    slips: Mapping[str, Callable[[], float]] = field(default_factory=dict)
+
+    def judge(self, answer: Any) -> Reply:
+        """The verdict."""
+        try:
+            given = math.nan if isinstance(answer, (str, bool)) else float(answer)
+        except (TypeError, ValueError):
+            given = math.nan
+        if not math.isfinite(given):
+            return _wrong(f"Give one plain number{f', in {self.unit}' if self.unit else ''}.")
+        right = float(self.value())
+
+        def near(value: float) -> bool:
+            return math.isclose(given, value, rel_tol=self.tolerance)
+
+        if near(right):
+            return Reply(True, f"Correct: {right:.4g} {self.unit}".strip() + ".")
+        suspects = {hint: wrong() for hint, wrong in self.slips.items()} | {_WRONG_SIGN: -right}
+        if self.basis:
+            scale = 100 if "%" in self.unit else 1
+            other, convert = ("wet", to_wet_basis) if self.basis == "dry" else ("dry", to_dry_basis)
+            hint = f"That is the {other} basis, and the question asks for the {self.basis} basis."
+            suspects[hint] = scale * convert(right / scale)
+        if self.unit == "°C":
+            suspects["That is in kelvin, and the question asks for °C."] = right + 273.15
+        for factor, cause in _UNIT_SLIPS.items():
+            suspects[f"It is {factor:.4g} times too large. Check {cause}."] = right * factor
+            suspects[f"It is {factor:.4g} times too small. Check {cause}."] = right / factor
+        for hint, wrong in suspects.items():
+            if near(wrong):
+                return _wrong(hint)
+        side = "high" if given > right else "low"
+        if math.isclose(given, right, rel_tol=5 * self.tolerance):
+            return _wrong(f"It is close, but a little too {side}. Did you round along the way?")
+        return _wrong(f"{given:.4g} {self.unit}".strip() + f" is too {side}.")
+
+
+@dataclass(frozen=True)
+class Formula:
+    """An expression in the book's symbols, right in any equivalent form."""
+
+    value: Callable[[], sp.Expr]
+    slips: Mapping[str, Callable[[], sp.Expr]] = field(default_factory=dict)
+
+    def judge(self, answer: Any) -> Reply:
+        """The verdict."""
+        right = self.value()
+        given = answer.rhs if isinstance(answer, (Equation, sp.Equality)) else answer
+        if not isinstance(given, sp.Expr):
+            return _wrong("Give a formula made of the book's symbols, with no quotes around it.")
+        known = SYMBOLS | {_spelling(each): each for each in right.atoms(PhysicalSymbol)}
+        own = [each for each in given.free_symbols if not isinstance(each, PhysicalSymbol)]
+        if strangers := sorted(each.name for each in own if each.name not in known):
+            return _wrong(f"The book has no symbol {strangers[0]} here. {_ingredients(right)}")
+        given = given.xreplace({each: known[each.name] for each in own})
+        if _same(given, right):
+            return Reply(True, "Correct: your formula is equivalent to the book's.")
+        for hint, wrong in self.slips.items():
+            if _same(given, wrong()):
+                return _wrong(hint)
+        return _wrong(_diagnosis(given, right))
+
+
+def _spelling(each: PhysicalSymbol) -> str:
+    """How a reader would type a symbol: `rho` or `T_wb`."""
+    return re.sub(r"\\mathrm|[\\{} ]", "", each.tex)
+
+
+def _ingredients(right: sp.Expr) -> str:
+    used = sorted((s for s in right.free_symbols if s.role != "unit"), key=lambda s: s.rank)
+    return f"The answer holds {', '.join(map(_spelling, used))}."
+
+
+def _ratios(given: sp.Expr, right: sp.Expr) -> list[complex]:
+    try:
+        points = identity.sample_points(given, right)
+        return [complex(identity.value_at(given / right, point)) for point in points]
+    except (TypeError, ValueError):
+        return [complex("nan")]
+
+
+def _same(given: sp.Expr, right: sp.Expr) -> bool:
+    # Loose enough for constants typed to four digits.
+    return all(abs(ratio - 1) < 1e-3 for ratio in _ratios(given, right))
+
+
+def _diagnosis(given: sp.Expr, right: sp.Expr) -> str:
+    try:
+        theirs, ours = dimensions.dimension(given), dimensions.dimension(right)
+    except dimensions.DimensionError as error:
+        return f"The dimensions inside your formula do not fit: {error}."
+    if theirs != ours:
+        found, wanted = dimensions.describe(theirs), dimensions.describe(ours)
+        return f"The dimension is wrong: yours is {found}, and the answer is {wanted}."
+    first, *others = _ratios(given, right)
+    if others and abs(first.imag) < 1e-9 and all(abs(each - first) < 1e-9 for each in others):
+        if abs(first + 1) < 1e-9:
+            return _WRONG_SIGN
+        return f"It is off by a constant factor: yours is {first.real:.4g} times the answer."
+    return f"The dimension is right, but the form is not. {_ingredients(right)}"
+
+
+@dataclass(frozen=True)
+class Pick:
+    """One of some named options. `hints` holds what to say to each, the right one too."""
+
+    value: Callable[[], str]
+    hints: Mapping[str, str]
+
+    def judge(self, answer: Any) -> Reply:
+        """The verdict."""
+        given = str(answer).strip().lower()
+        if given not in self.hints:
+            return _wrong(f"Answer with one of {', '.join(map(repr, self.hints))}.")
+        if given == self.value():
+            return Reply(True, f"Correct. {self.hints[given]}")
+        return _wrong(self.hints[given])

@@ -1,0 +1,18 @@
+"""Every explorer of the book."""
+
+import importlib
+import pkgutil
+
+from dryingbook import explorers
+from dryingbook.explorers.kit import Explorer
+
+
+def catalogue() -> dict[str, Explorer]:
+    """Each explorer as `module.name`."""
+    return {
+        f"{found.name}.{name}": value
+        for found in pkgutil.iter_modules(explorers.__path__)
+        for module in [importlib.import_module(f"{explorers.__name__}.{found.name}")]
+        for name, value in vars(module).items()
+        if isinstance(value, Explorer) and value.compute.__module__ == module.__name__
+    }

@@ -1,0 +1,101 @@
+"""The part of an explorer that shows a scene: its picture, numbers and cautions."""
+
+import textwrap
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from html import escape
+from typing import Any
+
+import ipywidgets
+from matplotlib.font_manager import findfont
+from PIL import Image, ImageDraw, ImageFont
+
+from dryingbook.errors import InputError, RangeWarning
+from dryingbook.explorers.kit.canvas import Canvas, as_png
+from dryingbook.explorers.kit.scene import Scene, picture_bundle
+from dryingbook.explorers.kit.style import DPI, INK, RED, WIDTH
+
+PIXELS = round(WIDTH * DPI)
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def as_html(text: str, style: str = "") -> str:
+    """A paragraph in which the text stays text, dollar signs too."""
+    return f"<div class='mathjax_ignore' style='line-height:1.45;{style}'>{escape(text)}</div>"
+
+
+def _caution(text: str) -> str:
+    return as_html(text, f"border-left:4px solid {RED};padding:4px 10px;margin:4px 0")
+
+
+class View:
+    """A picture and its readout. After a refusal it shows the reason, and no stale picture."""
+
+    def __init__(self, alt: str) -> None:
+        self.alt = alt
+        self.scene: Scene | None = None
+        self.message = ""
+        size = {"width": f"{PIXELS}px", "max_width": "100%", "object_fit": "contain"}
+        self.image = ipywidgets.Image(format="png", tooltip=alt, layout=size)
+        self.text = ipywidgets.HTML(layout={"max_width": f"{PIXELS}px"})
+        self.widget = ipywidgets.VBox([self.image, self.text])
+        self._canvas = Canvas()
+        self._picture = Image.new("RGB", (PIXELS, 1), "white")
+
+    def show(self, compute: Callable[[], Scene]) -> None:
+        """Compute a scene and show it, with any warning about its range."""
+        try:
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", RangeWarning)
+                scene = compute()
+            self._picture = self._canvas.paint(scene)
+        except InputError as error:
+            self._refuse(str(error))
+            return
+        except Exception as error:
+            self._refuse(f"These settings met a fault in the book's code: {error!r}")
+            raise
+        cautions = [str(each.message) for each in caught if each.category is RangeWarning]
+        self.scene = replace(scene, notes=list(dict.fromkeys([*scene.notes, *cautions])))
+        self.message = ""
+        self.image.value = as_png(self._picture)
+        self.image.layout.display = None
+        numbers = "".join(
+            f"<span style='margin-right:1.6em;display:inline-block'>{escape(name)}: "
+            f"<b>{escape(value)}</b></span> "
+            for name, value in scene.readout.items()
+        )
+        self.text.value = "".join(
+            [
+                f"<div class='mathjax_ignore' style='line-height:1.6'>{numbers}</div>",
+                *map(_caution, self.scene.notes),
+            ]
+        )
+
+    def _refuse(self, message: str) -> None:
+        self.scene, self.message = None, message
+        self._picture = Image.new("RGB", (PIXELS, 1), "white")
+        self.image.layout.display = "none"
+        self.text.value = _caution(message)
+
+    @property
+    def lines(self) -> list[str]:
+        """The readout and the cautions, or the refusal, as plain text."""
+        if self.scene is None:
+            return [self.message]
+        return [*(f"{k}: {v}" for k, v in self.scene.readout.items()), *self.scene.notes]
+
+    def bundle(self, widget: Any, settings: str = "") -> tuple[dict[str, Any], dict[str, Any]]:
+        """Notebook output that is `widget` where a kernel runs, and a still picture elsewhere."""
+        paragraphs = filter(None, [settings, "  ·  ".join(self.lines)])
+        caption = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 108)]
+        top = self._picture.height + 4
+        still = Image.new("RGB", (PIXELS, top + 17 * len(caption) + 4), "white")
+        still.paste(self._picture)
+        font = ImageFont.truetype(findfont("DejaVu Sans"), 12)
+        for number, line in enumerate(caption):
+            ImageDraw.Draw(still).text((10, top + 17 * number), line, INK, font)
+        data, metadata = picture_bundle(as_png(still, effort=6), self.alt, "\n".join(self.lines))
+        view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+        return data | {_WIDGET: view}, metadata
