@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - charset-normalizer>=3.4
   - ipykernel>=6.29
+  - ipython>=8.30
   - ipywidgets>=8.1
   - jinja2>=3.1
   - jupyterlab>=4.3

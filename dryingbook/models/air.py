@@ -110,7 +110,8 @@ def moist_air(
     wet_bulb, dew_point
         °C, over ice when below 0.
     pressure
-        Total pressure, from 5,000 to 1,000,000 Pa.
+        Total pressure, from 5,000 to 1,000,000 Pa. The mixture is ideal, which costs the wet bulb
+        up to 0.15 K at sea level and 1 K at the highest pressure.
 
     Examples
     --------

@@ -6,6 +6,7 @@ from typing import Any
 import mpmath
 import numpy as np
 import sympy as sp
+from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
 from dryingbook.equations import cubic, periods
@@ -79,10 +80,16 @@ class PolynomialRate(RateCurve):
             ]
 
     def _rate(self, moisture: Array) -> Array:
-        return np.asarray(np.polynomial.polynomial.polyval(moisture, self.coefficients))
+        return np.asarray(polyval(moisture, self.coefficients))
 
     def _zeros(self) -> Array:
-        return np.array([float(r.real) for r, _ in self._distinct_roots if not r.imag])
+        roots = np.array([complex(root) for root, _ in self._distinct_roots])
+        # Rounding the coefficients can lift a repeated root off the axis. It still ends drying.
+        with np.errstate(over="ignore", invalid="ignore"):
+            size = polyval(np.abs(roots.real), np.abs(self.coefficients))
+            touches = np.abs(self._rate(roots.real)) <= 1e-15 * size
+        near = np.abs(roots.imag) <= 1e-3 * np.abs(roots.real)
+        return np.asarray((roots.real + np.abs(roots.imag))[(roots.imag == 0) | (touches & near)])
 
     def _unit_time(self, start: Array, end: Array) -> Array:
         if self.coefficients.size == 1:

@@ -223,11 +223,14 @@ class Stationary(Step):
         # A true minimum: a step to either side costs more, and equally so.
         for point in sample_points(*before, *after):
             best = value_at(after.rhs, point)
+            low, high = self.variable.bounds
+            if not (best.is_real and low <= best <= high):
+                return False
             below, at, above = (
                 value_at(before.rhs, point | {self.variable: best * (1 + sp.Rational(k, 10**5))})
                 for k in (-1, 0, 1)
             )
-            if not (best.is_real and below > at and close([below - at], [above - at], 1e-3)):
+            if not (below > at and close([below - at], [above - at], 1e-3)):
                 return False
         return True
 
