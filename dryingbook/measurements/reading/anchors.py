@@ -66,6 +66,8 @@ def anchor_by_shape(sheet: Sheet) -> list[Anchor]:
         is_note = sheet.kinds[above, column] == TEXT and is_fact(sheet, above)
         if filled[counts > 0].sum() >= max(2, (counts > 0).sum() - 1) and not is_note:
             row = above
+        elif above == first - 1 and not filled[column] and filled[counts > 0].any():
+            continue  # a row of units, with none for the time
         elif filled.any() or row < first:
             break
     return [Anchor(row, column, first)]
@@ -120,7 +122,7 @@ def side_by_side(sheet: Sheet, band: list[Anchor]) -> list[tuple[Anchor, range]]
         groups[-1].append(anchor)
 
     def fullest(group: list[Anchor]) -> Anchor:
-        return max(group, key=lambda x: (sheet.kinds[x.first :, x.column] >= NUMBER).sum())
+        return max(group, key=lambda x: (sheet.kinds[x.first :, x.column][:1000] >= NUMBER).sum())
 
     spans = [range(a, b) for a, b in pairwise([*starts, sheet.kinds.shape[1]])]
     return list(zip(map(fullest, groups), spans, strict=True))

@@ -48,6 +48,7 @@ CLOCK_CELL = re.compile(CLOCK_FORM, re.IGNORECASE)
 DATE_CELL = re.compile(
     rf"({_DAY_FORM})(?:(?:T|,?\s+){CLOCK_FORM} ?(Z|UTC|[-+]\d\d:?\d\d)?)?", re.IGNORECASE
 )
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．：％", "0123456789.:%")
 _PLAIN = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys(_GROUPING, ""))
 
 
@@ -138,6 +139,9 @@ class Sheet:
                 f"{MAX_CELLS:,} cells. Keep only the columns you need, or every tenth row."
             )
         flat = [cell for row in rows for cell in row + [""] * (width - len(row))]
+        flat = [
+            x.translate(_FULL_WIDTH) if isinstance(x, str) and not x.isascii() else x for x in flat
+        ]
         kinds = np.array([kind_of(cell) for cell in flat], dtype=np.int8)
         shape = len(rows), width
         cells = np.array(flat, dtype=object).reshape(shape)
@@ -166,10 +170,21 @@ class Sheet:
         return listed(cited, total=len(rows))
 
     @cached_property
+    def _first_numbers(self) -> list[Cell]:
+        return [split_unit(cell)[0] for cell in self.cells[self.kinds == NUMBER][:5000]]
+
+    @cached_property
     def marks(self) -> set[str]:
         """The decimal marks that the sheet's first few thousand numbers prove to be in use."""
-        sample = self.cells[self.kinds == NUMBER][:5000]
-        return {_decimal_mark(split_unit(cell)[0]) for cell in sample} & {".", ","}
+        return set(map(_decimal_mark, self._first_numbers)) & {".", ","}
+
+    @cached_property
+    def description(self) -> str:
+        """How the sheet was decoded, and what its commas are taken for."""
+        if not any("," in str(x) for x in self._first_numbers):
+            return self.form
+        thousands = self.decimal == "." or (not self.decimal and self.marks == {"."})
+        return f"{self.form}, with {'commas between thousands' if thousands else 'decimal commas'}"
 
     def numbers(self, rows: Rows, column: int) -> Floats:
         """The numbers in part of a column, with NaN where a cell holds none."""

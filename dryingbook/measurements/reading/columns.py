@@ -1,6 +1,7 @@
 """One column of a table: its header, what that means, and its cells."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from dryingbook.measurements.reading.account import NothingHereError, listed, quoted
 from dryingbook.measurements.reading.cells import NUMBER, Rows, Sheet, kind_of, letter, split_unit
-from dryingbook.measurements.reading.headers import CONDITIONS, Meaning, meaning
+from dryingbook.measurements.reading.headers import CONDITIONS, GRAMS_IN, Meaning, meaning
 from dryingbook.measurements.reading.vocabulary import fold, words
 from dryingbook.measurements.runs import Floats
 
@@ -39,7 +40,8 @@ class Column:
             if above.quantity in CONDITIONS:
                 setting = f"{split_unit(self.parts[-1])[0]} {above.unit}".strip()
                 return " ".join([*self.parts[:-2], setting + " RH" * (above.unit == "%")])
-        return " ".join(self.parts)
+        # "Mass (g)" over "g" is not in g per g.
+        return " ".join(x for i, x in enumerate(self.parts) if not _repeats(x, self.parts[:i]))
 
     @cached_property
     def kinds(self) -> NDArray[np.int8]:
@@ -65,6 +67,7 @@ class Column:
     def meaning(self) -> Meaning:
         sample = self.sheet.cells[self.rows[self.kinds == NUMBER][:20], self.index]
         unit = next((f" ({unit})" for _, unit in map(split_unit, sample) if unit), "")
+        unit = "" if _repeats(unit, [self.header]) else unit
         found = meaning(self.header + unit)
         if found.quantity == "other" and len(self.parts) > 1:
             # A remark over the header must not disown a column that names itself.
@@ -94,6 +97,10 @@ class Column:
 
     def cite(self, positions: Rows) -> str:
         return self.sheet.cite(self.rows[positions], self.index)
+
+
+def _repeats(unit: str, header: Sequence[str]) -> bool:
+    return words(unit) in GRAMS_IN and words(unit) in words(" ".join(header)).split()
 
 
 def select(columns: list[Column], name: str, place: str) -> list[Column]:

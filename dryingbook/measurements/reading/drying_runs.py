@@ -9,7 +9,7 @@ import numpy as np
 from dryingbook.errors import InputError
 from dryingbook.measurements.reading.account import Account, NothingHereError, listed, quoted
 from dryingbook.measurements.reading.anchors import IsKey
-from dryingbook.measurements.reading.cells import NUMBER, Sheet
+from dryingbook.measurements.reading.cells import Sheet
 from dryingbook.measurements.reading.converting import Conversion, describe
 from dryingbook.measurements.reading.headers import CONDITIONS, CONSTANTS, meaning
 from dryingbook.measurements.reading.joining import pooled, pooled_by_label, rejoined, run_names
@@ -66,8 +66,12 @@ def read_runs(*sources: Source, **options: Any) -> Reading:
     if not sources:
         raise InputError("Give at least one file to read.")
 
+    shared: dict[Sheet, list[Fact]] = {}
+
     def read(table: Table, tables: list[Table]) -> list[Series]:
-        return read_series(table, _shared_notes(table, tables), settings, account)
+        if table is tables[0]:
+            shared[table.sheet] = _shared_notes(tables)
+        return read_series(table, shared[table.sheet] * (table is not tables[0]), settings, account)
 
     is_key = _is_time(settings)
     series = [x for source in sources for x in read_tables(source, settings, account, is_key, read)]
@@ -128,10 +132,10 @@ def read_tables(
         except NothingHereError as error:
             passed_over.append(error)
             account.begin(f"{sheet.place}: no table, left out.")
-    keyed = [x for x in tables if any(is_key(c.header) for t in tables[x] for c in t.columns)]
+    keyed = {x for x in tables if any(is_key(c.header) for t in tables[x] for c in t.columns)}
     for sheet, on_sheet in tables.items():
         for table in on_sheet:
-            account.begin(f"{sheet.place}: {_form(sheet)}; table in {table.extent}")
+            account.begin(f"{sheet.place}: {sheet.description}; table in {table.extent}")
             if table.titles:
                 account.say(f"Above the table: {listed(map(quoted, table.titles[::-1]), 4)}.")
             try:
@@ -149,18 +153,8 @@ def read_tables(
     return found
 
 
-def _form(sheet: Sheet) -> str:
-    has_commas = any("," in str(x) for x in sheet.cells[sheet.kinds == NUMBER][:5000])
-    if not has_commas:
-        return sheet.form
-    thousands = sheet.decimal == "." or (not sheet.decimal and sheet.marks == {"."})
-    return f"{sheet.form}, with {'commas between thousands' if thousands else 'decimal commas'}"
-
-
-def _shared_notes(table: Table, tables: list[Table]) -> list[Fact]:
+def _shared_notes(tables: list[Table]) -> list[Fact]:
     """What is noted once, at the first of several tables, holds for all but their masses."""
-    if table is tables[0] or len(tables) > 50:
-        return []
     elsewhere = {x.meaning.quantity for other in tables[1:] for x in facts_in_notes(other)}
     own = elsewhere | {"dry_mass", "tare"}
     return [x for x in facts_in_notes(tables[0]) if x.meaning.quantity not in own]

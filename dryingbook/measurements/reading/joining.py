@@ -36,16 +36,18 @@ def run_names(series: list[Series], several_files: bool) -> list[str]:
     """The shortest names that tell the runs apart."""
     sheets = Counter(sheet.file for sheet in {x.table.sheet for x in series})
     tables = Counter(table.sheet for table in {x.table for x in series})
+    headers = Counter(
+        sheet for sheet, _ in {(x.table.sheet, x.weighings.column.header) for x in series}
+    )
     names = []
     for one in series:
         table, sheet = one.table, one.table.sheet
         stem = PurePath(sheet.file).stem
         parts = [stem] * several_files + [sheet.name] * (sheets[sheet.file] > 1)
         if tables[sheet] > 1:
-            headers = {x.weighings.column.header for x in series if x.table.sheet is sheet}
             notes = [x for x in table.titles if meaning(x).quantity not in CONSTANTS]
             if notes or not one.labels:
-                header = one.weighings.column.header if len(headers) > 1 else table.extent
+                header = one.weighings.column.header if headers[sheet] > 1 else table.extent
                 parts.append(notes[0][:60] if notes else header)
         names.append(", ".join([*parts, *one.labels]) or stem)
     return distinct(names)

@@ -105,12 +105,11 @@ def facts_in_notes(table: Table) -> list[Fact]:
     """Notes such as "Dry mass: 12.5 g", in one cell or in several, above, beside or below."""
     sheet = table.sheet
     rows, span = table.region, table.span
-    is_note = sheet.kinds == TEXT
-    is_note[: rows.start] = is_note[rows.stop :] = False
-    is_note[:, : span.start] = is_note[:, span.stop :] = False
+    is_note = sheet.kinds[rows.start : rows.stop, span.start : span.stop] == TEXT
     timed = table.rows[sheet.kinds[table.rows, table.key] >= NUMBER]
-    is_note[np.ix_([*table.header_rows, *timed], [x.index for x in table.columns])] = False
-    cells = np.argwhere(is_note)[:500].tolist()
+    inside = np.array([*table.header_rows, *timed], dtype=int) - rows.start
+    is_note[np.ix_(inside, [x.index - span.start for x in table.columns])] = False
+    cells = np.add(np.argwhere(is_note)[:500], (rows.start, span.start)).tolist()
     return [fact for row, column in cells for fact in _note(table, row, column)]
 
 

@@ -66,6 +66,11 @@ def read_series(
         usable = _usable_rows(weighings, timed, account)
         if not len(usable):
             continue
+        if times.form != "elapsed" and usable[0] != timed[0]:
+            account.warn(
+                f"{table.sheet.place}: {column} has no reading at the first time, so its time "
+                f"and ratio are counted from {column.cite(usable[:1])}."
+            )
         groups = group_rows(table, times, usable, column.numbers, splitters, chosen, account)
         its_notes = [x for x in [*notes, *shared] if x.column in (None, column.index)]
         starts = [int(table.rows[x.positions[0]]) for x in groups]

@@ -68,10 +68,14 @@ def find_tables(sheet: Sheet, is_key: IsKey) -> list[Table]:
     blocks = [block for band in bands_of(sheet, anchors) for block in side_by_side(sheet, band)]
     tables, tops = [], dict.fromkeys(range(len(blocks)), 0)
     for index, (anchor, span) in enumerate(blocks):
-        stop = len(sheet.kinds)
-        for later, (below, its_span) in enumerate(blocks[index + 1 :], index + 1):
+        stop = horizon = len(sheet.kinds)
+        for later in range(index + 1, len(blocks)):
+            below, its_span = blocks[later]
+            if below.row > horizon:
+                break
             if below.row > anchor.first and (anchor.column in its_span or below.column in span):
                 boundary = _boundary(sheet, anchor, below, span)
+                horizon = min(horizon, below.first)
                 stop, tops[later] = min(stop, boundary), max(tops[later], boundary)
             elif below.column > anchor.column and below.column in span:
                 span = range(span.start, below.column)
@@ -89,11 +93,12 @@ def find_tables(sheet: Sheet, is_key: IsKey) -> list[Table]:
 
 def _boundary(sheet: Sheet, upper: Anchor, lower: Anchor, span: range) -> int:
     """The row at which one table's footer gives way to the next one's title."""
-    keys = np.flatnonzero(sheet.kinds[:, upper.column] >= NUMBER)
-    after = int(keys[keys < lower.row][-1]) + 1
+    keys = sheet.kinds[:, upper.column]
+    after = lower.row - int(np.argmax(keys[upper.first : lower.row][::-1] >= NUMBER))
     blank = ~sheet.kinds[after : lower.row, span.start : span.stop].any(axis=1)
     # What the last table has below it, the others have below them.
-    footers = set(sheet.cells[keys[-1] + 1 :, upper.column]) - {""}
+    last = len(keys) - int(np.argmax(keys[::-1][:50] >= NUMBER))
+    footers = set(sheet.cells[last:, upper.column]) - {""}
     ends = [row + 1 for row in range(after, lower.row) if sheet.cells[row, upper.column] in footers]
     return max([after + int(np.argmax(blank)) if blank.any() else after, *ends])
 

@@ -46,9 +46,10 @@ def text_sheet(file: str, content: bytes, options: Options) -> Sheet:
 def split_lines(lines: list[str], file: str, name: str, form: str, options: Options) -> Sheet:
     """Split at the separator under which most digits make sense."""
     sample = [line for line in lines[:150] + lines[150:][-50:] if line.strip()]
-    # Dates hold spaces too, so a mark that is in the header and in every row rules them out.
-    has_header = bool(sample) and not re.search(r"\d", sample[0])
-    marked = has_header and any(all(x in line for line in sample) for x in "\t;,")
+    # Dates and remarks hold spaces too, so a better mark in most lines rules them out. A comma
+    # is such a mark only if the header has one, or else it may be a decimal comma.
+    marks = "\t;" + "," * bool(sample and re.fullmatch(r"\D*,\D*", sample[0]))
+    marked = any(sum(x in line.strip() for line in sample) > 0.7 * len(sample) for x in marks)
     candidates = [x for x in _SEPARATORS if x != " " or not marked]
     separator = max(candidates, key=lambda x: _digits_read(_split("\n".join(sample), x)))
     rows = _under_their_names(_split("\n".join(lines), separator), separator)

@@ -43,7 +43,7 @@ def read_times(table: Table, options: Options, account: Account) -> Times:
     numeric = [x for x in candidates if _form(x) == NUMBER]
     clocks = [x for x in candidates if _form(x) == CLOCK]
     days = [x for x in table.columns if _form(x) == DATE]
-    day_numbers = [x for x in numeric if x.meaning.unit == "d" and not (x.numbers % 1 > 0).any()]
+    day_numbers = list(filter(_counts_days, numeric))
     if clocks and numeric == day_numbers:
         numeric, days = [], days + day_numbers
     if numeric:
@@ -67,6 +67,12 @@ def _form(column: Column) -> int:
     if counts[CLOCK - NUMBER] and any(column.cell_units):
         return CLOCK  # 30 min, 1 h, 1 h 30 min
     return NUMBER + int(counts.argmax()) if counts.any() else TEXT
+
+
+def _counts_days(column: Column) -> bool:
+    """Day 1, 2, 3, or dates that a spreadsheet saved as its own count of days since 1900."""
+    serial = not column.meaning.unit and 30_000 < np.nanmin(column.numbers) < 70_000
+    return bool((serial or column.meaning.unit == "d") and not (column.numbers % 1 > 0).any())
 
 
 def _candidates(table: Table) -> list[Column]:
