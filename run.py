@@ -71,6 +71,8 @@ def install(venv: Path, extras: "list[str]", newest: bool = False) -> None:
     versions = ["--upgrade", "--upgrade-strategy=eager"] if newest else ["-c", "constraints.txt"]
     target = f".[{','.join(extras)}]" if extras else "."
     pip = [program(venv, "python"), "-m", "pip", "install", "--disable-pip-version-check"]
+    if extras:
+        pip.append("--no-compile")  # most of the extras' modules are never imported
     if subprocess.call([*pip, "--quiet", *versions, "--editable", target], cwd=ROOT):
         sys.exit(
             "The packages could not be installed; pip gives the reason above. Check the network "

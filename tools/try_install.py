@@ -70,7 +70,7 @@ class Reader:
     def lab(self) -> Iterator[tuple[str, str]]:
         """A running `dryingbook lab`: the address and the token that it prints."""
         log = self.scratch / "lab.log"
-        command = [self.programs / "dryingbook", "lab", "--no-browser"]
+        command = [str(self.programs / "dryingbook"), "lab", "--no-browser"]
         with log.open("w") as output:
             server = subprocess.Popen(
                 command, cwd=self.home, env=self.environment, stdout=output, stderr=output

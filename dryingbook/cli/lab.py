@@ -10,6 +10,7 @@ folder drying-book. A file that is already there is never replaced: delete it to
 import argparse
 import os
 import secrets
+import warnings
 from pathlib import Path
 
 from dryingbook import files
@@ -38,7 +39,9 @@ def run(arguments: argparse.Namespace) -> int:
     with serving.own_kernel():
         from jupyterlab.labapp import LabApp
 
-        server = LabApp.initialize_server(serving.with_defaults(defaults, arguments.rest))
+        # Voilà, if it is installed, turns on warnings that are meant for Jupyter's developers.
+        with warnings.catch_warnings(record=True):
+            server = LabApp.initialize_server(serving.with_defaults(defaults, arguments.rest))
         if not serving.is_set("token", arguments.rest):
             server.identity_provider.token_generated = True  # or the address is printed without it
         server.start()

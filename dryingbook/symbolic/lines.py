@@ -48,7 +48,8 @@ def _gaps(text: str) -> Iterator[_Gap]:
         token = found[0]
         braces += (token == "{") - (token == "}")
         depth += token.startswith(r"\left") - token.startswith(r"\right")
-        if not braces and token in (" + ", " - ", " = ", TIMES):
+        stranded = text.endswith("(1", 0, found.start())
+        if token in (" + ", " - ", " = ", TIMES) and not (braces or stranded):
             yield _Gap(found.start(), depth, token == TIMES)
 
 

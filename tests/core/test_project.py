@@ -5,7 +5,7 @@ import importlib.util
 import shutil
 import sys
 import tomllib
-from importlib.metadata import packages_distributions
+from importlib.metadata import packages_distributions, requires
 from pathlib import Path
 
 import pytest
@@ -34,7 +34,7 @@ def test_every_requirement_is_pinned_to_a_version_that_it_allows():
         assert all(exact.version in wanted.specifier for pin in ours for exact in pin.specifier)
 
 
-def test_every_library_that_the_package_imports_is_required():
+def test_every_library_that_the_package_imports_comes_with_it():
     imported = set()
     for source in (ROOT / "dryingbook").rglob("*.py"):
         for node in ast.walk(ast.parse(source.read_text("utf-8"))):
@@ -42,11 +42,16 @@ def test_every_library_that_the_package_imports_is_required():
                 imported |= {alias.name.partition(".")[0] for alias in node.names}
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module.partition(".")[0])
-    lines = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["app"]
-    required = {canonicalize_name(Requirement(line).name) for line in lines}
+    direct = [Requirement(line).name for line in PROJECT["dependencies"]]
+    theirs = [Requirement(line) for name in direct for line in requires(name) or []]
+    required = set(map(canonicalize_name, direct + [r.name for r in theirs if not r.marker]))
     providers = packages_distributions()
-    for name in imported - sys.stdlib_module_names - {"dryingbook"}:
-        assert required & set(map(canonicalize_name, providers.get(name, [name]))), name
+    missing = {
+        name
+        for name in imported - sys.stdlib_module_names - {"dryingbook", "voila"}
+        if required.isdisjoint(map(canonicalize_name, providers.get(name, [name])))
+    }
+    assert missing == set()
 
 
 class TestRunPy:
