@@ -12,8 +12,24 @@ import sympy as sp
 from dryingbook.equations import thin_layer
 from dryingbook.equations.moisture import X_r
 from dryingbook.equations.thin_layer import (
-    X_rc, a, alpha, b, beta, c, g, h, k, k0, k1, k2, n, r, s, t, u,
-)  # fmt: skip
+    X_rc,
+    a,
+    alpha,
+    b,
+    beta,
+    c,
+    g,
+    h,
+    k,
+    k0,
+    k1,
+    k2,
+    n,
+    r,
+    s,
+    t,
+    u,
+)
 from dryingbook.errors import InputError
 from dryingbook.measurements.fitting.curves import Curve, ImplicitCurve
 from dryingbook.measurements.fitting.model import ThinLayerModel

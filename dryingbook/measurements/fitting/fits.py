@@ -193,7 +193,7 @@ class Fit:
                 )
         raise NeverReachedError(
             f"The {self.model.title} curve does not fall to a ratio of {wanted:.3g} within "
-            f"{rounded(times[-1], 3)} {self.run.time_unit}, {SOUGHT_TO} times the length of the run."
+            f"{rounded(times[-1], 3)} {self.run.time_unit}, {SOUGHT_TO} times the run's length."
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -219,7 +219,8 @@ class Fit:
     def __repr__(self) -> str:
         return "\n".join(
             [
-                f"{self.model.title} on {self.run.name!r}: RMSE {self.rmse:.3g}, R² {self.r_squared:.4f}",
+                f"{self.model.title} on {self.run.name!r}: "
+                f"RMSE {self.rmse:.3g}, R² {self.r_squared:.4f}",
                 *(f"  {name} = {each}" for name, each in self.parameters.items()),
                 *(flag.message for flag in self.flags),
             ]

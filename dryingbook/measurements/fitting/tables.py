@@ -123,7 +123,7 @@ def as_latex(blocks: Iterable[Block]) -> str:
 
 
 def as_csv(frame: pd.DataFrame) -> str:
-    """A table in which a spreadsheet finds no formula. The byte-order mark announces UTF-8."""
+    """A table in which a spreadsheet finds no formula."""
 
     def harmless(cell: object) -> object:
         if not isinstance(cell, str):
@@ -132,6 +132,7 @@ def as_csv(frame: pd.DataFrame) -> str:
         return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
     # Quoted, so that a spreadsheet that splits at semicolons cannot find a formula inside a name.
-    return "\ufeff" + frame.map(harmless).to_csv(
+    text = frame.map(harmless).to_csv(
         index=False, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n"
     )
+    return text if text.isascii() else "\ufeff" + text  # Excel needs this mark to read UTF-8

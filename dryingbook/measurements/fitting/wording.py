@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dryingbook.equations.moisture import moisture_ratio
+from dryingbook.measurements.findings import Findings
 from dryingbook.measurements.fitting.diagnostics import rounded
 from dryingbook.measurements.fitting.fits import Fit
 from dryingbook.measurements.fitting.tables import Block, Table
@@ -20,7 +21,7 @@ CONTENDING = 7
 NONE = "–"
 
 
-def _number(value: float | None, form: str) -> str:
+def number(value: float | None, form: str) -> str:
     return format(value, form) if value is not None and math.isfinite(value) else NONE
 
 
@@ -93,15 +94,15 @@ def ranking_table(ranking: "Ranking", most: int | None = None) -> Table:
         time = ranking.times.get(fit.name)
         rows.append(
             [
-                "=" if fit.same_as else _number(fit.rank, "d"),
+                "=" if fit.same_as else number(fit.rank, "d"),
                 fit.model.title,
                 str(len(fit.parameters)),
                 f"{fit.rmse:#.3g}",
                 f"{fit.r_squared:.4f}",
                 f"{fit.reduced_chi_squared:.2e}",
-                _number(fit.aicc, ".1f"),
-                _number(fit.delta_aicc, ".1f"),
-                NONE if fit.same_as else _number(fit.weight, ".2f"),
+                number(fit.aicc, ".1f"),
+                number(fit.delta_aicc, ".1f"),
+                NONE if fit.same_as else number(fit.weight, ".2f"),
                 *[rounded(time.value, 3) if time else NONE] * timed,
                 "; ".join(flag.brief for flag in fit.flags),
             ]
@@ -120,7 +121,7 @@ def estimate_table(
             "" if index else group,
             name,
             f"{each.value:.6g}",
-            _number(each.stderr, "#.2g").replace(".e", "e").rstrip("."),
+            number(each.stderr, "#.2g").replace(".e", "e").rstrip("."),
             interval(each),
             each.unit,
         ]
@@ -172,3 +173,31 @@ def across_runs(rankings: Sequence["Ranking"], most: int = 8) -> list[Block]:
     ]
     header = ["Model", "Δ of summed AICc", "Mean RMSE", "Runs won", "Sound in"]
     return [Table(f"One model for all {len(rankings)} runs", header, "lrrrr", rows)]
+
+
+def winners(rankings: Sequence["Ranking"]) -> Table:
+    """A row for each run: its best model, and that model's time to the target."""
+    rows = []
+    for ranking in rankings:
+        best, time = ranking.best, ranking.times.get(ranking.best.name)
+        beyond = ["extrapolated"] * ranking.extrapolated
+        rows.append(
+            [
+                ranking.run.name,
+                best.model.title,
+                number(best.weight, ".2f"),
+                f"{best.rmse:#.3g}",
+                number(ranking.target, ".3g"),
+                f"{rounded(time.value, 3)} {time.unit}" if time else NONE,
+                interval(time) if time else NONE,
+                "; ".join([*(flag.brief for flag in best.flags), *beyond]),
+            ]
+        )
+    header = ["Run", "Model", "Weight", "RMSE", "Target ratio", "Time", "95 % interval", "Flags"]
+    return Table("The best model of each run", header, "llrrrrrp", rows)
+
+
+def findings_blocks(findings: Findings) -> list[Block]:
+    """A diffusivity, an activation energy or an isotherm as a table and its cautions."""
+    table = Table(findings.heading, ["Quantity", "Value"], "lr", list(findings.rows().items()))
+    return [table, *(f"Warning: {line}" for line in findings.warnings)]

@@ -1,0 +1,123 @@
+"""Fit drying models to files of weighings, and rank them.
+
+It reads CSV, text, xlsx, xls and ods files, says how it read them, and fits 27 thin-layer models
+to each run with no starting values. A run of known thickness also gets a diffusivity, and runs at
+several temperatures an activation energy.
+
+  dryingbook fit apple.csv
+  dryingbook fit weighings.xlsx --dry-mass 12.4 --target 20%wb --report apple.html
+  dryingbook fit sorption.csv --isotherm
+"""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dryingbook import files
+from dryingbook.cli.reading_flags import add_reading_flags, number, reading_options
+from dryingbook.errors import InputError
+
+if TYPE_CHECKING:
+    from dryingbook.explorers.fit import Results
+    from dryingbook.measurements.fitting.isotherms import IsothermAnalysis
+
+_FOR_RUNS = ("target", "target_ratio", "shape", "faces", "biot")
+_FOR_ISOTHERMS = ("value", "basis", "temperature", "sheet", "decimal", "encoding")
+
+
+def biot(text: str) -> float | str:
+    """A number, or "fit". Its name appears in argparse's message."""
+    return text if text == "fit" else number(text)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="a table of weighings")
+
+    add = parser.add_argument_group("what to fit").add_argument
+    add(
+        "--model",
+        action="append",
+        metavar="NAME",
+        help="such as page or newton,page (default: all)",
+    )
+    add("--target", metavar="X", help="give the time to this moisture: kg/kg dry, or as in 20%%wb")
+    add("--target-ratio", type=number, metavar="MR", help="or to this moisture ratio")
+    add("--shape", choices=("slab", "cylinder", "sphere"), help="for Fick's law (default: slab)")
+    add("--faces", type=int, choices=(1, 2), help="from which a slab dries (default: 2)")
+    add("--biot", type=biot, metavar="BI", help="a surface resistance: its Biot number, or fit")
+    add("--isotherm", action="store_true", help="the file holds moisture against water activity")
+    add("--activity", metavar="COLUMN", help="with --isotherm, the column of water activities")
+
+    add = parser.add_argument_group("results").add_argument
+    add("--json", action="store_true", help="print JSON instead of tables")
+    add("--report", type=Path, metavar="FILE", help="write an HTML page with figures and method")
+    add("--csv", type=Path, metavar="FILE", help="write every parameter and statistic as CSV")
+    add("--latex", type=Path, metavar="FILE", help="write the tables as LaTeX")
+    add("--overwrite", action="store_true", help="replace these files if they exist")
+    add_reading_flags(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from dryingbook.measurements.fitting.tables import as_text
+
+    wanted = {"html": arguments.report, "csv": arguments.csv, "tex": arguments.latex}
+    outputs = {kind: path for kind, path in wanted.items() if path}
+    _require_free(list(outputs.values()), arguments)
+    results = _isotherms(arguments) if arguments.isotherm else _runs(arguments)
+    for kind, path in outputs.items():  # first, so that `| head` cannot cut them off
+        if kind == "html":
+            from dryingbook.explorers.report import report
+
+            files.write(path, report(results), overwrite=arguments.overwrite)
+        else:
+            files.write(path, results.export(kind), overwrite=arguments.overwrite)
+    if arguments.json:
+        print(results.export("json"))
+    else:
+        print(as_text(results.reading.account), as_text(results.blocks()), sep="\n\n")
+    sys.stdout.flush()
+    for line in results.reading.warnings:
+        print(f"Warning: {line}", file=sys.stderr)
+    for path in outputs.values():
+        print(f"Wrote {path}.", file=sys.stderr)
+    return 0
+
+
+def _require_free(outputs: list[Path], arguments: argparse.Namespace) -> None:
+    for path in outputs:
+        if path.exists() and any(x.exists() and path.samefile(x) for x in arguments.files):
+            raise InputError(f"{path} holds your measurements. Write the results to another file.")
+    files.require_free(outputs, overwrite=arguments.overwrite)
+
+
+def _models(arguments: argparse.Namespace) -> list[str] | None:
+    return arguments.model and [x.strip() for names in arguments.model for x in names.split(",")]
+
+
+def _given(arguments: argparse.Namespace) -> dict[str, Any]:
+    settings = {name: getattr(arguments, name) for name in _FOR_RUNS}
+    return {name: x for name, x in settings.items() if x is not None} | reading_options(arguments)
+
+
+def _runs(arguments: argparse.Namespace) -> "Results":
+    from dryingbook.explorers.fit import fit
+
+    if arguments.activity:
+        raise InputError("--activity names a column of an isotherm. Add --isotherm.")
+    return fit(*arguments.files, models=_models(arguments), **_given(arguments))
+
+
+def _isotherms(arguments: argparse.Namespace) -> "IsothermAnalysis":
+    from dryingbook.measurements.fitting.isotherms import IsothermAnalysis
+    from dryingbook.measurements.reading import read_isotherms
+    from dryingbook.measurements.reading.options import flag_for
+
+    options = _given(arguments)
+    if unused := [flag_for(name) for name in options if name not in _FOR_ISOTHERMS]:
+        raise InputError(f"An isotherm has no use for {', '.join(unused)}.")
+    if len(arguments.files) > 1 or len(options.get("temperature", ())) > 1:
+        raise InputError("With --isotherm, give one file, and at most one --temperature.")
+    options["temperature"] = options.get("temperature", [None])[0]
+    reading = read_isotherms(arguments.files[0], activity=arguments.activity, **options)
+    return IsothermAnalysis(reading, _models(arguments))
