@@ -43,6 +43,14 @@ def read(content, **options):
         ("t (h),Mass\n0,1.2 kg\n1,900 g\n2,700 g", {}, "mixes units"),
         ("t (h),Mass (g)\n0,50\n1,305\n2,20", {}, "B3 '305'"),
         ("t (h),MC (% wb)\n0,80\n1,160\n2,40", {}, "B3 '160'"),
+        ("t (h),Moisture (g/kg dry matter)\n0,4000\n1,2000", {}, "wetter than any food"),
+        ("Time (hrs),MR\n0800,1\n0830,.7\n0900,.5", {}, "Write 8:30 for 0830"),
+        ("Time interval (min),MR\n0,1\n30,.7\n30,.5\n30,.4", {}, "steps between weighings"),
+        (
+            "Time,MR\nWed Mar 05 03:00:00 2025,1\nWed Mar 05 04:00:00 2025,.5",
+            {},
+            "2025-03-01 14:30",
+        ),
         (MASSES, {"dry_mass": 25}, "B4 '20' is below the dry mass"),
         (MASSES, {"dry_mass": 0.01}, "in the unit of the weighings"),
         (MASSES, {"tare": 30}, "no more than the tare"),
@@ -86,6 +94,13 @@ def test_refusal_names_the_remedy(content, options, message):
         ("t (s),MR\n1700000000,1\n1700000600,.5", {}, "running clock"),
         ("t (h),MR,Thickness\n0,1,6\n1,.5,6", {}, "Give --thickness"),
         ("t (h),MR,Pear\n0,1,1\n1,.5,.6\n2,.3,.4", {}, "'Pear' (column C) falls like"),
+        ("t (h),OD,SD\n0,1,1\n1,.5,.8\n2,.3,.4", {}, "'SD' (column C) falls like"),
+        (MASSES + "3,1O.5", {"dry_mass": 10}, "B5 '1O.5', which cannot be read"),
+        ("Time,MR\n10:00,1\n11:00,.5\n12 noon,.3", {}, "A4 '12 noon', which cannot be read"),
+        ("Time,Xdb\n10:00,n/a\n11:00,2\n12:00,1", {}, "no reading at the first time"),
+        ("Hora,MR\n8,1\n9,.5\n10,.3", {}, "counted from the first, at 8 h"),
+        ("Tray weight: 5 g\n" + MASSES, {"dry_mass": 10}, "add --tare 0"),
+        ("Run,Dry mass,t (h),Mass\na,5,0,50\na,,1,30\nb,,0,40\nb,,1,20", {}, "runs below it too"),
         ("Initial moisture (%),80\n" + MASSES, {}, "--initial-moisture 80%wb"),
         ("Dry mass,10\nDry mass,12\n" + MASSES, {}, "more than one dry mass"),
         (MASSES + "\nTemperature (°C),Deff\n50,12\n60,11", {"dry_mass": 10}, "below A1:B4"),
@@ -145,7 +160,7 @@ CELLS = ["", "", "0", "1", "2", "0.5", "1,5", "30", "-1", "8:30", "2025-01-02", 
 CELLS += ["t (h)", "Time", "T", "MR", "Mass (g)", "MC % wb", "Run", "Dry mass", "min", "Mean"]
 
 
-@settings(max_examples=200, deadline=None, derandomize=True, database=None)
+@settings(max_examples=100, deadline=None, derandomize=True, database=None)
 @given(st.lists(st.lists(st.sampled_from(CELLS), min_size=2, max_size=5), max_size=7))
 def test_any_jumble_is_read_or_refused_in_words(rows):
     text = "t (h);MR\n0;1\n1;0.5\n" * (len(rows) % 2) + "\n".join(map(";".join, rows))

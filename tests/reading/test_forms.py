@@ -124,6 +124,34 @@ LAYOUTS = {
     ),
     "dry mass column": table("t (min),Mass (g),Dry mass (g)", MINUTES, MASS, [10, *[""] * 5]),
     "initial moisture noted": table("Initial moisture,80,% wb\nt (min),Mass (g)", MINUTES, MASS),
+    "dry mass to the left": table(
+        ",,t (min),Mass (g)",
+        ["Dry mass (g)", "Slices", *[""] * 4],
+        [10, 8, *[""] * 4],
+        MINUTES,
+        MASS,
+    ),
+    "dry mass under its name": table(
+        "Fruit,Dry mass (g)\nPear,10\n\nt (min),Mass (g)", MINUTES, MASS
+    ),
+    "mass unit twice in the header": table("Dry mass,10\nt (min),Mass (g)\nmin,g", MINUTES, MASS),
+    "mass unit in header and cells": table(
+        "Dry mass,10\nt (min),Mass (g)", MINUTES, [f"{m} g" for m in MASS]
+    ),
+    "full-width digits": CLEAN.replace("2.85", "２．８５"),
+    "each line in quotation marks": "".join(f'"{line}"\n' for line in CLEAN.splitlines()),
+    "tabs that line up": CLEAN.replace(",", "\t").replace("\n0\t", "\n0\t\t"),
+    "row names from R": table("t_min\tMR", range(1, 7), MINUTES, RATIO, separator="\t"),
+    "odd rows then even": table(
+        "t (min),MR", MINUTES[::2] + MINUTES[1::2], RATIO[::2] + RATIO[1::2]
+    ),
+    "stages of one sample": table(
+        "t (min),MR,Condition", MINUTES, RATIO, ["wet"] * 3 + ["dry"] * 3
+    ),
+    "steps beside times": table(
+        "Interval (min),t (min),MR", [0, 30, 30, 30, 30, 60], MINUTES, RATIO
+    ),
+    "humidity of the air": table("t (min),Xdb,Air humidity (g/kg)", MINUTES, MOISTURE, [12] * 6),
     "tare column": table(
         "Dry mass,10\nt (min),Tray (g),Tray + sample (g)", MINUTES, [7] * 6, [m + 7 for m in MASS]
     ),
@@ -151,6 +179,9 @@ TIMES = {
     "h:mm:ss": ("Time", ["0", "00:30:00", "01:00:00", "01:30:00", "02:00:00", "03:00:00"]),
     "m:ss": ("Time (mm:ss)", [f"{t}:00" for t in MINUTES]),
     "typed units": ("Time", ["0 min", "30 min", "1 h", "1 h 30 min", "2 h", "3 h"]),
+    "short units": ("Time", ["0m", "30m", "1h", "1h30m", "2h", "3h"]),
+    "whole hours, am and pm": ("Time", ["11am", "11:30am", "12pm", "12:30pm", "1pm", "2pm"]),
+    "serial date and clock": ("Date,Time", [f"{45688 + (x.day == 1)},{x:%H:%M}" for x in MOMENTS]),
     "initial": ("Time (min)", ["Initial", *MINUTES[1:]]),
     "over midnight": ("Time", CLOCK),
     "French clock": ("Heure", [x.replace(":", "h") for x in CLOCK]),
@@ -222,6 +253,7 @@ def test_language_and_encoding(header, encoding):
     [
         (BODY, {"time_unit": "min", "basis": "db"}),
         (table("", MINUTES, RATIO), {"time_unit": "min"}),
+        (table("", MINUTES, MASS), {"time_unit": "min", "dry_mass": 10}),
         (table("", RATIO, range(6), MINUTES), {"time": "C", "value": 1, "time_unit": "min"}),
         (
             "Title\nfoo,bar\n" + BODY,
@@ -287,6 +319,10 @@ def test_time_cells_of_more_than_a_day(style):
 def test_numbers_typed_as_text_among_real_ones():
     cells = [4.0, "2,85", " 2.025 ", 1.4, "1", 0.55]
     check(workbook(["t (min)", "Xdb"], *zip(MINUTES, cells, strict=True)))
+
+
+def test_text_pasted_into_one_column_of_a_workbook():
+    check(workbook(*([line] for line in CLEAN.splitlines())))
 
 
 def test_merged_headers_with_replicates_mean_and_sd():

@@ -50,6 +50,24 @@ LAYOUTS = {
     "no label": ("t (h),MR\n" + A + B, ["run 1", "run 2"]),
     "wide": ("t (h),MR fig,MR pear\n" + lines("{t},{a},{b}"), ["MR fig", "MR pear"]),
     "wide with names only": ("t (h),Fig,Pear\n" + lines("{t},{a},{b}"), ["Fig", "Pear"]),
+    "wide with treatments": (
+        "t (h),Control,Blanched\n" + lines("{t},{a},{b}"),
+        ["Control", "Blanched"],
+    ),
+    "wide with codes": ("t (h),T50,T60\n" + lines("{t},{a},{b}"), ["T50", "T60"]),
+    "wide with a total": ("t (h),A,B,Total\n" + lines("{t},{a},{b},{a}"), ["A", "B"]),
+    "blanching time": (
+        "Blanching (min),t (h),MR\n" + lines("0,{t},{a}\n3,{t},{b}"),
+        ["Blanching (min) 0", "Blanching (min) 3"],
+    ),
+    "latest first": (
+        "t (h),MR\n" + "".join([*A.splitlines(True)[::-1], *B.splitlines(True)[::-1]]),
+        ["run 1", "run 2"],
+    ),
+    "side by side, one lower": (
+        "Fig\nt (h),MR\n0,1\n1,0.7,,Pear\n2,0.5,,t (h),MR\n3,0.35,,0,1\n,,,1,.6\n,,,2,.36\n,,,3,.2",
+        ["Fig", "Pear"],
+    ),
     "wide with a mean": ("t (h),A,B,Mean,SD\n" + lines("{t},{a},{b},{a},0.1"), ["A", "B"]),
     "same header twice": ("t (h),MR,MR\n" + lines("{t},{a},{b}"), ["MR (1)", "MR (2)"]),
     "side by side": (
@@ -76,6 +94,13 @@ WITH_TEMPERATURES = {
     "clock times": "Temp,Time,MR\n" + lines("50,{clock},{a}") + lines("60,{late},{b}"),
     "headers": "t (h),50 °C,60 °C\n" + lines("{t},{a},{b}"),
     "headers with underscores": "t_h,MR_50C,MR_60C\n" + lines("{t},{a},{b}"),
+    "headers with symbols": "t (h),T = 50 °C,T = 60 °C\n" + lines("{t},{a},{b}"),
+    "across the page": "t (h),0,1,2,3\n50 °C,1,.7,.5,.35\n60 °C,1,.6,.36,.2",
+    "titles before the headers": "50 °C,t (h),MR\n"
+    + lines(",{t},{a}")
+    + "60 °C,t (h),MR\n"
+    + lines(",{t},{b}"),
+    "titles over blank lines": f"50 °C\n\nt (h),MR\n{A}60 °C\n\nt (h),MR\n{B}",
     "merged header": "t (h),Temperature (°C),\n,50,60\n" + lines("{t},{a},{b}"),
     "row of settings": "Temperature (°C),50,60\nt (h),MR,MR\n" + lines("{t},{a},{b}"),
     "titles": f"Air at 50 °C\nt (h),MR\n{A}\nAir at 60 °C\nt (h),MR\n{B}",
@@ -138,6 +163,46 @@ def test_all_four_conditions_come_in_the_package_units():
     assert run.conditions == expected
     (run,) = read("Dried at 50 °C, 30 % RH, 1.1 m/s, 4 mm\nOven dry mass at 105 °C\nt (h),MR\n" + A)
     assert run.conditions == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "conditions"),
+    [
+        ("Half thickness 2 mm\nt (h),MR\n" + A, {"thickness": 0.004}),
+        ("Discs of 25 mm diameter\nSolids by oven at 105 °C\nt (h),MR\n" + A, {}),
+        (f"t (h),MR\n{A}\nAir temperature: 50 °C", {"temperature": 50}),
+        ("t (h),MR,Fan speed (%)\n" + lines("{t},{a},40"), {}),
+        (
+            "t (h),MR,T_air,Twb (°C),v\n" + lines("{t},{a},50,30,2"),
+            {"temperature": 50, "velocity": 2},
+        ),
+        ("t (h),MR,Thickness (mm)\n0,1,6\n1,.5,4\n2,.3,3", {"thickness": 0.006}),
+    ],
+)
+def test_only_conditions_of_the_drying_are_taken(text, conditions):
+    assert read(text)[0].conditions == conditions
+
+
+@pytest.mark.parametrize("labelled", [True, False])
+@pytest.mark.parametrize("on_every_row", [True, False])
+def test_thirteen_runs_keep_their_order_and_conditions(labelled, on_every_row):
+    base = [50, 1.1, 30, 4]
+    changes = [(35, 40, 45, 55), (0.6, 0.85), (10, 20, 40), (6, 10)]
+    design = [[*base[:i], x, *base[i + 1 :]] for i, values in enumerate(changes) for x in values]
+    design = [base, *design, base]
+    text = "Run," * labelled + "Temperature (°C),Velocity (m/s),RH (%),Thickness (mm),t (h),MR\n"
+    for number, setting in enumerate(design, 1):
+        cells = [number] * labelled + setting
+        for t in HOURS:
+            shown = cells if on_every_row or not t else [""] * len(cells)
+            text += ",".join(map(str, [*shown, t, (1 - number / 50) ** t])) + "\n"
+    reading = read(text)
+    found = [
+        [x.temperature, x.velocity, 100 * x.relative_humidity, 1000 * x.thickness] for x in reading
+    ]
+    np.testing.assert_allclose(found, design)
+    np.testing.assert_allclose([x.moisture_ratio[1] for x in reading], 1 - np.arange(1, 14) / 50)
+    assert reading.warnings == ()
 
 
 def test_a_logged_temperature_is_averaged_and_splits_nothing():

@@ -95,7 +95,7 @@ def _number(digits: Cell, mark: str) -> float:
 
 
 def _with_names(cells: NDArray[Any], kinds: NDArray[np.int8]) -> NDArray[np.int8]:
-    """Take "50 °C" for the name of a run, unless it stands under or beside a label for it."""
+    """Take "50 °C" for the name of a run, unless it fills a column or has a label of its own."""
     is_text = kinds == TEXT
     for column in range(kinds.shape[1]):
         above = ""
@@ -107,7 +107,12 @@ def _with_names(cells: NDArray[Any], kinds: NDArray[np.int8]) -> NDArray[np.int8
             elif kind == NUMBER and _SETTING_UNIT.fullmatch(split_unit(cell)[1]):
                 under = above == "T" or meaning(above).quantity in CONDITIONS
                 left = cells[row, column - 1] if column and is_text[row, column - 1] else None
-                if not under and not (left and meaning(left).quantity in ("", *CONDITIONS)):
+                repeated = list(cells[max(row - 1, 0) : row + 2, column]).count(cell) > 1
+                if (
+                    not under
+                    and not repeated
+                    and not (left and meaning(left).quantity in ("", *CONDITIONS))
+                ):
                     kinds[row, column] = TEXT
     return kinds
 

@@ -1,4 +1,4 @@
-"""Choosing the columns that hold the weighings, and settling what they are."""
+"""Choosing the columns that hold the weighings."""
 
 from dataclasses import dataclass
 
@@ -8,10 +8,11 @@ from dryingbook.equations.moisture import moisture_ratio
 from dryingbook.equations.symbols import X_0, X, X_e
 from dryingbook.errors import InputError
 from dryingbook.measurements.reading.account import Account, NothingHereError, listed
+from dryingbook.measurements.reading.basis import basis_of
 from dryingbook.measurements.reading.cells import NUMBER
 from dryingbook.measurements.reading.columns import Column
-from dryingbook.measurements.reading.headers import VALUES, Meaning, is_gross, meaning
-from dryingbook.measurements.reading.options import BASES, Options
+from dryingbook.measurements.reading.headers import VALUES, Meaning, is_gross
+from dryingbook.measurements.reading.options import Options
 from dryingbook.measurements.reading.tables import Table
 from dryingbook.measurements.reading.times import Times
 from dryingbook.measurements.reading.vocabulary import mentions, words
@@ -51,7 +52,7 @@ def choose_values(
     return [
         Weighings(
             x,
-            basis_of(x, table, times, options.basis, account),
+            basis_of(x, table, times, options, account),
             not is_gross(x.header) and bool(has_gross or mentions(words(x.header), "net")),
         )
         for x in columns
@@ -69,6 +70,15 @@ def falls(column: Column, times: Times) -> bool:
     if times.form != "clock":
         change = change * np.sign(np.diff(at[::stride]))
     return bool((change < 0).sum() > 2 * (change > 0).sum())
+
+
+def resembles_a_run(column: Column, used: list[Column], times: Times) -> bool:
+    """Whether a column that is not used may be one more run, under a name such as "SD"."""
+    if not falls(column, times) or mentions(words(column.header), "derived", "mean"):
+        return False
+    alike = any(0.5 < np.nanmax(column.numbers) / (np.nanmax(x.numbers) or 1) < 2 for x in used)
+    is_new = column.meaning.quantity == "other" and not any(_in_line(column, x) for x in used)
+    return column.may_be_run or (alike and is_new)
 
 
 def _recognised(
@@ -191,61 +201,3 @@ def _ratio_agrees(sets: list[list[Column]], options: Options) -> bool:
         if np.median(np.abs(r - ours)[r <= np.median(r)]) > _AGREEMENT:
             return False
     return True
-
-
-def basis_of(
-    column: Column, table: Table, times: Times | None, given: str | None, account: Account
-) -> str:
-    """One of BASES, from the flag, the header or the title, or from what the numbers allow."""
-    place, found = table.sheet.place, column.meaning
-    values = column.numbers if times is None else column.numbers[np.isfinite(times.values)]
-    if not np.isfinite(values).any():
-        raise NothingHereError(f"{place}: {column} has no number in any row that has a time.")
-    if len({unit for unit in column.cell_units if unit}) > 1:
-        raise InputError(f"{place}: {column} mixes units. Write all its cells in one.")
-    if found.quantity not in VALUES or (found.quantity == "moisture" and not found.basis):
-        titled = [x for x in map(meaning, table.titles) if x.quantity in VALUES]
-        if len(titled) == 1 and (column.may_be_run or found.quantity == titled[0].quantity):
-            found = Meaning(titled[0].quantity, found.unit or titled[0].unit, titled[0].basis)
-    top = float(np.nanquantile(values, 0.98, method="lower" if len(values) > 50 else "higher"))
-    stated = found.basis or found.quantity
-    if given:
-        if stated in (*BASES, "loss") and stated != given.rstrip("%"):
-            account.warn(f"{place}: {column} reads as {stated}, but --basis has it as {given}.")
-        in_percent = found.unit == "%" and top > 1 and given in ("db", "wb", "ratio")
-        return f"{given}%" if in_percent else given
-    if stated in ("mass", "loss"):
-        return "mass" if stated == "mass" else "loss%"
-    if stated == "ratio":
-        return "ratio%" if np.nanmedian(values) > 2 else "ratio"
-    if stated == "wb":
-        return "wb%" if np.nanmedian(values) > 1 else "wb"
-    if stated == "db":
-        if found.unit == "%" and top > 10:
-            return "db%"
-        if found.unit == "kg/kg" or (not found.unit and (top <= 10 or np.nanmin(values) < 2)):
-            return "db"
-        if not found.unit and top > 50:
-            return "db%"
-        choices = "--basis db if it is kg/kg, or --basis db% if it is per cent"
-    elif stated == "moisture":
-        # Only on a dry basis can there be more water than sample.
-        if found.unit and top > (100 if found.unit == "%" else 1):
-            return "db%" if found.unit == "%" else "db"
-        sign = "%" if found.unit == "%" or top > 30 else ""
-        choices = f"--basis wb{sign} for a wet basis or --basis db{sign} for a dry one"
-    elif times is not None and _starts_at_one(column, times):
-        account.say(f"The values in {column} start at 1 and fall, so they are taken for a ratio.")
-        return "ratio"
-    else:
-        choices = f"--basis with one of {', '.join(BASES)}"
-    raise InputError(
-        f"{place}: the header does not settle what {column} holds "
-        f"({np.nanmin(values):g} to {np.nanmax(values):g}). Add {choices}."
-    )
-
-
-def _starts_at_one(column: Column, times: Times) -> bool:
-    known = np.isfinite(column.numbers) & np.isfinite(times.values)
-    values, at = column.numbers[known], times.values[known]
-    return bool(np.abs(values[at == at.min()] - 1).max() < 0.02 and values.max() < 1.1)

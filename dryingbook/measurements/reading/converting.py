@@ -76,6 +76,9 @@ class Conversion(Constants):
                 possible = (series.values >= 0) & (series.values < whole)
                 self._require(possible, f"must lie between 0 and {whole} as {basis}. Check --basis")
             moisture = dry_basis(series.values, basis)
+            self._require(
+                moisture < 2 * WETTEST, f"is wetter than any food, as {basis}. Check --basis"
+            )
             if time.min() and initial is None:
                 time = self._from_first_reading(time, "Give --initial-moisture to keep the times.")
         first = float(moisture[time == time.min()].mean())

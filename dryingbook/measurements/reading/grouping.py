@@ -100,7 +100,9 @@ def _are_runs(parts: list[Rows], times: Times, values: Floats, is_label: bool) -
         # "Condition: wet, leathery, crisp" follows one sample down its curve.
         pairs = pairwise(parts)
         at = times.values
-        return not all(at[a[-1]] < at[b[0]] and values[a[-1]] >= values[b[0]] for a, b in pairs)
+        return not all(
+            at[a].max() < at[b].min() and values[a[-1]] >= values[b[0]] for a, b in pairs
+        )
     if len({times.values[part].min() for part in long}) == 1 and times.form != "clock":
         return True
     return all(a[-1] < b[0] and _starts_afresh(a, b, times, values) for a, b in pairwise(long))
@@ -123,6 +125,8 @@ def _restarts(
     """Runs stacked under one header, with at most a line of text between them."""
     positions = group.positions
     if times.form == "elapsed":
+        if 2 * (np.diff(times.values[positions]) < 0).sum() > len(positions):
+            positions = positions[::-1]
         breaks = np.diff(times.values[positions]) < 0
     else:
         breaks = np.diff(values[positions]) > 0.3 * np.ptp(values[positions])
@@ -134,6 +138,7 @@ def _restarts(
     is_one_curve = (np.diff(values[positions][np.argsort(at)]) <= 0).all()
     if times.form == "elapsed" and is_one_curve and len(np.unique(at)) == len(at):
         return [group]
+    parts = sorted(map(np.sort, parts), key=lambda part: part[0])
     account.say(
         "Runs: a new one wherever the readings start again, at "
         f"{times.columns[-1].cite(np.array([part[0] for part in parts[1:]]))}."

@@ -48,7 +48,9 @@ def settings(text: str) -> list[tuple[str, float, str]]:
     """The conditions that a name such as "50 °C, 6 mm" states: quantity, number and unit."""
     found = []
     for clause in re.split(r"[;,.] |[()]", fold(text)):
-        if mentions(words(clause), "elsewhere", "dry", "initial") and not _is_of_drying(clause):
+        said = words(clause)
+        of_solids = mentions(said, "mass", "moisture") or "matter" in clause
+        if mentions(said, "elsewhere", "size") or (mentions(said, "dry", "initial") and of_solids):
             continue
         for quantity, pattern in _SETTINGS.items():
             for match in re.finditer(pattern, clause):
@@ -62,13 +64,12 @@ def settings(text: str) -> list[tuple[str, float, str]]:
                     unit = "°F" if unit == "f" else "°C"
                     if "°" not in match[0] and not 25 <= number <= 200:
                         continue  # sample 2C
-                if not several:
+                    if unit == "°C" and 102 <= number <= 105 and len(said.split()) > 4:
+                        continue  # the oven in which the dry mass was found
+                is_large = quantity == "thickness" and number > (30 if unit == "mm" else 3)
+                if not several and (not is_large or mentions(said, "thickness")):
                     found.append((quantity, number, "m/s" if quantity == "velocity" else unit))
     return found
-
-
-def _is_of_drying(clause: str) -> bool:
-    return not mentions(words(clause), "elsewhere", "mass", "moisture") and "matter" not in clause
 
 
 @lru_cache(maxsize=4096)
@@ -84,7 +85,7 @@ def meaning(header: str) -> Meaning:
         return Meaning(named=False)
     if found.quantity in ("time", *CONDITIONS) and mentions(words(rest), "elsewhere"):
         return Meaning("other")
-    return found
+    return Meaning("other") if rest == header and mentions(words(rest), "size") else found
 
 
 def _meaning(header: str) -> Meaning:

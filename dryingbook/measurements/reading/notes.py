@@ -65,16 +65,18 @@ class Fact:
         # A spreadsheet's cell that shows 30 % holds 0.3.
         is_fraction = self.meaning.quantity == "relative_humidity" and self.number <= 1
         factor, offset = (1.0, 0.0) if is_fraction else _TO_SI[self.unit]
-        halves = 2 if mentions(words(self.label), "half") else 1
+        is_half = self.meaning.quantity == "thickness" and mentions(words(self.label), "half")
+        halves = 2 if is_half else 1
         return float(f"{(self.number * factor + offset) * halves:.12g}")
 
 
-def facts_in_name(name: str, origin: str) -> list[Fact]:
+def facts_in_name(name: str, origin: str, row: int | None = None) -> list[Fact]:
     """The conditions that a name states, each only if it states just one."""
     found = set(settings(name))
+    label = name if mentions(words(name), "thickness") else ""  # it may be the half thickness
     quantities = [quantity for quantity, _, _ in found]
     return [
-        Fact(Meaning(quantity, unit), number, origin)
+        Fact(Meaning(quantity, unit), number, origin, label, row=row)
         for quantity, number, unit in sorted(found)
         if quantities.count(quantity) == 1
     ]
@@ -119,6 +121,8 @@ def _note(table: Table, row: int, column: int) -> Iterator[Fact]:
     origin = f"the note in {sheet.address(row, column)}"
     for clause in re.split(r"[;,] ", label[:300]):
         if match := _NAME_AND_NUMBER.fullmatch(clause):
+            if meaning(match[1]).quantity in CONDITIONS:
+                yield from facts_in_name(clause, origin, row)
             found = meaning(f"{match[1]} ({match[3]})")
             # One number, named by a few words: not a sentence that happens to hold one.
             is_short = len(match[1].split()) <= 5 and not re.search(r"\d\d|^ ?°", match[3])
@@ -126,17 +130,18 @@ def _note(table: Table, row: int, column: int) -> Iterator[Fact]:
                 number = float(match[2].replace(",", "."))
                 if not settings(clause) and not re.fullmatch(r"[1-9]\d*,\d{3}", match[2]):
                     yield Fact(found, number, origin, clause, row=row)
-    filled = [x for x in range(column + 1, table.span.stop) if sheet.kinds[row, x]]
+    is_left = column < table.key and row >= table.rows[0]
+    end = table.key if is_left and sheet.kinds[row, table.key] >= NUMBER else table.span.stop
+    filled = [x for x in range(column + 1, end) if sheet.kinds[row, x]]
     numbers = []
     while filled and sheet.kinds[row, filled[0]] == NUMBER:
         numbers.append(filled.pop(0))
-    heads_a_value = (
-        row + 1 < min(table.header_rows, default=0) and (sheet.kinds[row] == TEXT).sum() > 1
-    )
+    # Above the table there may be a row of names over one row of numbers.
+    is_names = row + 1 < min(table.header_rows, default=0) and sheet.kinds[row].max() == TEXT
     if (
-        heads_a_value
-        and (sheet.kinds[row] <= TEXT).all()
-        and sheet.kinds[row + 1, column] == NUMBER
+        is_names
+        and (sheet.kinds[row + 1 : row + 3, column] == NUMBER).tolist() == [True, False]
+        and sheet.kinds[row].sum() > 1
     ):
         row, numbers, filled = row + 1, [column], []
     after = sheet.text(row, filled[0]) if filled else ""

@@ -7,7 +7,7 @@ import numpy as np
 
 from dryingbook.measurements.reading.account import Account, listed, quoted
 from dryingbook.measurements.reading.cells import NUMBER, TEXT, Rows
-from dryingbook.measurements.reading.choosing import Weighings, choose_values, falls
+from dryingbook.measurements.reading.choosing import Weighings, choose_values, resembles_a_run
 from dryingbook.measurements.reading.columns import Column
 from dryingbook.measurements.reading.grouping import Group, condition_of, group_rows, label_of
 from dryingbook.measurements.reading.headers import CONDITIONS, CONSTANTS, VALUES, Meaning
@@ -54,11 +54,11 @@ def read_series(
     for basis in dict.fromkeys(x.basis for x in weighed):
         columns = listed(str(x.column) for x in weighed if x.basis == basis)
         account.say(f"Values: {columns}, as {BASES[basis]}.")
-    used = [*times.columns, *(x.column for x in weighed)]
-    others = [x for x in table.columns if x not in used and x.kinds.any()]
+    values_in = [x.column for x in weighed]
+    others = [x for x in table.columns if x not in (*times.columns, *values_in) and x.kinds.any()]
     sources = _fact_columns(others, account)
     splitters = [x for x in others if x.meaning.quantity not in VALUES]
-    timed = _timed_rows(table, times, [x.column for x in weighed], account)
+    timed = _timed_rows(table, times, values_in, account)
     notes, titled = facts_in_notes(table), facts_in_titles(table)
     found = []
     for weighings in weighed:
@@ -96,7 +96,7 @@ def read_series(
             found.append(
                 Series(table, weighings, rows, time, times.unit, values, labels, pooled, facts)
             )
-    _tell_unused(table, times, [x for x in others if x not in sources + chosen], found, account)
+    _tell_unused(table, times, [x for x in others if x not in sources + chosen], values_in, account)
     return found
 
 
@@ -208,14 +208,14 @@ def _column_fact(column: Column, group: Group, account: Account) -> list[Fact]:
 
 
 def _tell_unused(
-    table: Table, times: Times, columns: list[Column], found: list[Series], account: Account
+    table: Table, times: Times, columns: list[Column], weighed: list[Column], account: Account
 ) -> None:
     said = "\n".join(account.lines[-40:])
     unused = [x for x in columns if str(x) not in said]
     if unused:
         account.say(f"Not used: {listed(map(str, unused))}.")
     for column in unused:
-        if found and column.may_be_run and falls(column, times):
+        if resembles_a_run(column, weighed, times):
             account.warn(
                 f"{table.sheet.place}: {column} falls like a drying curve but is not used. "
                 "If it is a run, name each run's column with --value."

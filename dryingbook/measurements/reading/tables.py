@@ -22,7 +22,7 @@ from dryingbook.measurements.reading.anchors import (
 )
 from dryingbook.measurements.reading.cells import EMPTY, NUMBER, TEXT, Rows, Sheet
 from dryingbook.measurements.reading.columns import Column, select
-from dryingbook.measurements.reading.headers import TIME_UNITS, meaning
+from dryingbook.measurements.reading.headers import CONDITIONS, CONSTANTS, TIME_UNITS, meaning
 from dryingbook.measurements.reading.vocabulary import is_only, words
 
 
@@ -40,9 +40,10 @@ class Table:
 
     @cached_property
     def titles(self) -> list[str]:
-        """The lines above the header, nearest first."""
+        """The text before the header and the lines above it, nearest first."""
         above = range(self.region.start, min([*self.header_rows, self.rows[0]]))
-        return list(filter(None, map(self.line, reversed(above[-30:]))))
+        corner = [x.header for x in self.columns if x.index < self.key and not x.kinds.any()]
+        return list(filter(None, [*corner, *map(self.line, reversed(above[-30:]))]))
 
     def line(self, row: int) -> str:
         return " ".join(self.sheet.text(row, c) for c in self.span if self.sheet.kinds[row, c])
@@ -95,7 +96,9 @@ def _boundary(sheet: Sheet, upper: Anchor, lower: Anchor, span: range) -> int:
     """The row at which one table's footer gives way to the next one's title."""
     keys = sheet.kinds[:, upper.column]
     after = lower.row - int(np.argmax(keys[upper.first : lower.row][::-1] >= NUMBER))
-    blank = ~sheet.kinds[after : lower.row, span.start : span.stop].any(axis=1)
+    blank = np.sum(sheet.kinds[after : lower.row, span.start : span.stop], axis=1) == 0
+    if upper.row > 1 and not sheet.kinds[upper.row - 1].any() and sheet.kinds[upper.row - 2].any():
+        blank[-1:] = False  # here a blank line follows each title
     # What the last table has below it, the others have below them.
     last = len(keys) - int(np.argmax(keys[::-1][:50] >= NUMBER))
     footers = set(sheet.cells[last:, upper.column]) - {""}
@@ -155,7 +158,11 @@ def _table(sheet: Sheet, anchor: Anchor, region: range, span: range) -> Table | 
         beside = sheet.kinds[anchor.row, index + 1 : index + 2]
         if not (kinds >= NUMBER).any():
             is_pair = bool(header_rows) and bool((beside >= NUMBER).any()) and index > anchor.column
-            aside = is_pair or (past_gap and sparse and column.meaning.quantity != "label")
+            aside = (
+                is_pair
+                or _labels_notes(sheet, anchor, rows, index)
+                or (past_gap and sparse and column.meaning.quantity != "label")
+            )
         else:
             named = named and not (sparse and not column.meaning.quantity)
             aside = not named and (aside or (past_gap and sparse and not any(parts)))
@@ -165,6 +172,16 @@ def _table(sheet: Sheet, anchor: Anchor, region: range, span: range) -> Table | 
         return None
     _require_no_spill(sheet, columns)
     return Table(sheet, columns, rows, anchor.column, header_rows, region, span)
+
+
+def _labels_notes(sheet: Sheet, anchor: Anchor, rows: Rows, column: int) -> bool:
+    """Whether a column of text names the numbers beside it, as "Dry mass (g)" does."""
+    if column + 1 in (anchor.column, sheet.kinds.shape[1]) or sheet.kinds[anchor.row, column + 1]:
+        return False
+    labelled = rows[sheet.kinds[rows, column + 1] == NUMBER][:20]
+    return any(
+        meaning(sheet.text(x, column)).quantity in (*CONDITIONS, *CONSTANTS) for x in labelled
+    )
 
 
 def _foreign_header(sheet: Sheet, anchor: Anchor, rows: Rows) -> int:

@@ -87,8 +87,15 @@ def _candidates(table: Table) -> list[Column]:
     if found:
         return found
     unknown = [x for x in full if x.meaning.quantity in ("", "label")]
-    if unknown and unknown[0] is full[0] and (len(full) == 2 or len(unknown) == 1):
-        return unknown[:1]
+    if unknown and unknown[0] is full[0]:
+        # Under an empty corner cell stand the times, or else the numbers of the rows.
+        in_corner = not full[0].parts and all(x.parts for x in full[1:])
+        if (
+            len(full) == 2
+            or len(unknown) == 1
+            or (in_corner and (np.diff(full[0].numbers) > 1).any())
+        ):
+            return unknown[:1]
     raise _which(table, full, "no header says which column is the time")
 
 
@@ -188,9 +195,9 @@ def _clock(column: Column, days: list[Column], options: Options) -> Times:
     if not days:
         return Times((column,), seconds, unit, "clock", f"times as h:mm, counted in {unit}")
     day = days[0]
-    midnight, order = read_dates(day, options) if _form(day) == DATE else (day.numbers * DAY, "")
-    written = np.isfinite(midnight)
-    midnight = pd.Series(midnight // DAY * DAY).ffill().bfill().to_numpy()
+    dates, order = read_dates(day, options) if _form(day) == DATE else (day.numbers * DAY, "")
+    written = np.isfinite(dates)
+    midnight = pd.Series(dates // DAY * DAY).ffill().bfill().to_numpy()
     # A date that is written only now and then does not change by itself at midnight.
     passed = pd.Series((pd.Series(seconds).ffill().diff() < -DAY / 2) & ~written)
     midnight = midnight + DAY * passed.groupby(np.cumsum(written)).cumsum().to_numpy(np.float64)

@@ -79,8 +79,8 @@ _WORDS = {
     # Worked out from the readings, or of no use to a drying curve.
     "derived": """rate dr ln log sqrt pred* fit fitted model* calc theor* simul* resid* delta δ δt
         δm dt diff difference change taxa tasa *rate_of laju newton page lewis henderson
-        midilli logarithmic deff density final diameter radius length width rpm
-        humidity_ratio""",
+        midilli logarithmic deff density final rpm humidity_ratio""",
+    "size": "diameter radius length width",
     # A time or a condition, but not that of the drying.
     "elsewhere": """ambient* room outside outlet exhaust wet_bulb twb t_wb dew umgebung* raum*
         stored storage blanch* soak* immersion""",

@@ -1,0 +1,67 @@
+"""Settling whether a column holds masses, moistures or ratios, and on which basis."""
+
+import numpy as np
+
+from dryingbook.errors import InputError
+from dryingbook.measurements.reading.account import Account, NothingHereError
+from dryingbook.measurements.reading.columns import Column
+from dryingbook.measurements.reading.headers import VALUES, Meaning, meaning
+from dryingbook.measurements.reading.options import BASES, Options
+from dryingbook.measurements.reading.tables import Table
+from dryingbook.measurements.reading.times import Times
+
+
+def basis_of(column: Column, table: Table, times: Times, options: Options, account: Account) -> str:
+    """One of BASES, from the flag, the header or the title, or from what the numbers allow."""
+    place, found, given = table.sheet.place, column.meaning, options.basis
+    values = column.numbers[np.isfinite(times.values)]
+    if not np.isfinite(values).any():
+        raise NothingHereError(f"{place}: {column} has no number in any row that has a time.")
+    if len({unit for unit in column.cell_units if unit}) > 1:
+        raise InputError(f"{place}: {column} mixes units. Write all its cells in one.")
+    if found.quantity not in VALUES or (found.quantity == "moisture" and not found.basis):
+        titled = [x for x in map(meaning, table.titles) if x.quantity in VALUES]
+        if len(titled) == 1 and (column.may_be_run or found.quantity == titled[0].quantity):
+            found = Meaning(titled[0].quantity, found.unit or titled[0].unit, titled[0].basis)
+    top = float(np.nanquantile(values, 0.98, method="lower" if len(values) > 50 else "higher"))
+    stated = found.basis or found.quantity
+    if given:
+        if stated in (*BASES, "loss") and stated != given.rstrip("%"):
+            account.warn(f"{place}: {column} reads as {stated}, but --basis has it as {given}.")
+        in_percent = found.unit == "%" and top > 1 and given in ("db", "wb", "ratio")
+        return f"{given}%" if in_percent else given
+    if stated in ("mass", "loss"):
+        return "mass" if stated == "mass" else "loss%"
+    if stated == "ratio":
+        return "ratio%" if np.nanmedian(values) > 2 else "ratio"
+    if stated == "wb":
+        return "wb%" if np.nanmedian(values) > 1 else "wb"
+    if stated == "db":
+        if (found.unit == "%" and top > 10) or (not found.unit and top > 50):
+            return "db%"
+        if found.unit == "kg/kg" or (not found.unit and (top <= 10 or np.nanmin(values) < 2)):
+            return "db"
+        choices = "--basis db if it is kg/kg, or --basis db% if it is per cent"
+    elif stated == "moisture":
+        # Only on a dry basis can there be more water than sample.
+        if found.unit and top > (100 if found.unit == "%" else 1):
+            return "db%" if found.unit == "%" else "db"
+        sign = "%" if found.unit == "%" or top > 30 else ""
+        choices = f"--basis wb{sign} for a wet basis or --basis db{sign} for a dry one"
+    elif options.dry_mass is not None or options.tare is not None:
+        return "mass"
+    elif _starts_at_one(column, times):
+        account.say(f"The values in {column} start at 1 and fall, so they are taken for a ratio.")
+        return "ratio"
+    else:
+        choices = f"--basis with one of {', '.join(BASES)}"
+    raise InputError(
+        f"{place}: the header does not settle what {column} holds "
+        f"({np.nanmin(values):g} to {np.nanmax(values):g}). Add {choices}."
+    )
+
+
+def _starts_at_one(column: Column, times: Times) -> bool:
+    known = np.isfinite(column.numbers) & np.isfinite(times.values)
+    values, at = column.numbers[known], times.values[known]
+    return bool(np.abs(values[at == at.min()] - 1).max() < 0.02 and values.max() < 1.1)
