@@ -41,7 +41,8 @@ class EngineersPrinter(LatexPrinter):  # type: ignore[misc]
             terms.sort(key=lambda term: not (term.is_Symbol or (-term).is_Symbol))
         terms.sort(key=lambda term: term != 1)
         lead = next((term for term in terms if not term.could_extract_minus_sign()), terms[0])
-        return [lead, *(term for term in terms if term is not lead)]
+        terms.remove(lead)
+        return [lead, *terms]
 
     def _print(self, expr: Any, **options: Any) -> str:
         # A factor is printed once to be measured and again to be placed, at every depth.

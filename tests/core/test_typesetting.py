@@ -38,6 +38,7 @@ def test_an_equation_reads_as_an_engineer_writes_it(equation, expected):
     [
         (-sp.Rational(3, 4) * X / t, r"-\frac{3X}{4t}"),
         (1 / (A * (X - X_e) ** 2), r"\frac{1}{A(X-X_e)^{2}}"),
+        (sp.Add(X, X, evaluate=False), "X+X"),
         (2 * 3**X, r"2\cdot3^{X}"),
         (sp.sqrt(A / t), r"\sqrt{\frac{A}{t}}"),
         (-(T ** (-1 / X)), r"-\frac{1}{T^{1/X}}"),
