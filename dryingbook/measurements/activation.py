@@ -88,7 +88,7 @@ def fit_arrhenius(
     >>> print(fit.activation_energy)
     9100 ± 1000 J/mol
     """
-    items: list[Any] = list(rates) if isinstance(rates, Iterable) else [rates]
+    items: list[Any] = list(rates) if np.iterable(rates) else [rates]
     fits = [each for each in items if isinstance(each, DiffusivityFit)]
     if temperature is None:
         known = [fit.run.temperature for fit in fits if fit.run.temperature is not None]

@@ -85,10 +85,10 @@ class DiffusivityFit(Findings):
         return known | {"thickness_m": self.thickness, "depth_m": self.depth}
 
     def rows(self) -> dict[str, str]:
-        rows = {"Diffusivity, full series": str(self.diffusivity)}
+        rows = {"Diffusivity, full series": _shown(self.diffusivity)}
         if isinstance(self.biot, Estimate):
-            rows["Biot number"] = str(self.biot)
-            rows["Surface coefficient"] = str(self.surface_coefficient)
+            rows["Biot number"] = _shown(self.biot)
+            rows["Surface coefficient"] = _shown(self.surface_coefficient)
         else:
             given = f"Biot number {self.biot:g}" if self.biot < math.inf else "no resistance"
             rows["Surface"] = f"{given} (assumed)"
@@ -100,6 +100,11 @@ class DiffusivityFit(Findings):
             rows["Log slope against full series"] = f"{100 * gap:+.1f} %"
             rows["Its bias on flawless readings"] = f"{100 * self.log_slope_bias:+.1f} %"
         return rows
+
+
+def _shown(estimate: Estimate | None) -> str:
+    """An undetermined value is only where the search stopped, so it is not shown."""
+    return str(estimate) if estimate and estimate.stderr < math.inf else "undetermined"
 
 
 def fit_diffusivity(
@@ -264,7 +269,7 @@ def _cautions(
         found.append(
             "The readings stray from the curve in long stretches, so the model misses something "
             "and the standard errors are too small."
-            + (" Try fitting the Biot number too." if isinstance(biot, float) else "")
+            + ("" if isinstance(biot, Estimate) else " Try fitting the Biot number too.")
         )
     if dry := int((run.moisture_ratio <= 0).sum()):
         found.append(f"The log slope leaves out {dry} reading(s) with a ratio of 0 or less.")

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import sympy as sp
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq, elementwise
 
@@ -13,13 +12,14 @@ from dryingbook.equations import diffusion as laws
 from dryingbook.equations.diffusion import B_n, Bi, D, E_s, Fo, L, j, lambda_n, s, xi
 from dryingbook.equations.symbols import t
 from dryingbook.errors import InputError
-from dryingbook.symbolic import Array, PhysicalSymbol, cached, plain
+from dryingbook.symbolic import Array, cached, compile_function, plain
 from dryingbook.symbolic.symbol import broadcast
 
 # From this Fourier number on, the modes left out are below 1e-17. Before it, the skin is used.
 _EARLY, _MODES = 1e-3, 64
 # Beyond these Biot numbers, one of the two resistances is lost in rounding.
 _LUMPED, _BARE = 1e-7, 1e13
+_compiled = cached(compile_function)
 
 
 def diffusion_curve(
@@ -100,13 +100,6 @@ def checked_biot(biot: float) -> float:
 
 
 @cached
-def _compiled(inputs: tuple[PhysicalSymbol, ...], output: sp.Expr) -> Callable[..., Any]:
-    # SciPy, because NumPy has no Bessel functions.
-    function: Callable[..., Any] = sp.lambdify(inputs, output, "scipy", cse=True, docstring_limit=0)
-    return function
-
-
-@cached
 def eigenvalues(shape: str = "slab", biot: float = math.inf) -> Array:
     """The first 64 roots of a shape's surface condition.
 
@@ -143,10 +136,10 @@ def _series(shape: str, biot: float, fourier: Array, position: Array | None = No
     modes, roots = laws.SHAPES[shape], eigenvalues(shape, biot)
     roots = roots[: 1 + np.searchsorted(roots**2 - roots[0] ** 2, 40 / fourier.min())]
     if position is None:
-        sizes = _compiled((lambda_n,), modes.weight.rhs)(roots)
-        term, place = _compiled((B_n, lambda_n, Fo), laws.series_term.rhs), []
+        sizes = modes.weight.function(lambda_n)(roots)
+        term, place = laws.series_term.function(B_n, lambda_n, Fo), []
     else:
-        sizes = _compiled((lambda_n,), modes.amplitude.rhs)(roots)
+        sizes = modes.amplitude.function(lambda_n)(roots)
         term = _compiled((laws.C_n, lambda_n, Fo, xi), laws.C_n * modes.mode.rhs)
         place = [np.maximum(position, 1e-12)]  # the sphere's mode reads 0/0 at the centre
     return np.asarray(sum(term(*mode, fourier, *place) for mode in zip(sizes, roots, strict=True)))
@@ -158,7 +151,7 @@ def _skin(shape: str, biot: float, fourier: Array, position: Array | None = None
     # This early, nothing has moved below half the depth, where the skin's formula would fail.
     place = 1.0 if position is None else np.maximum(position, 0.5)
     index = laws.SHAPES[shape].shape_index
-    size_at, field_at = _compiled((s, j, Bi), size.rhs), _compiled((s, j, E_s, xi), field.rhs)
+    size_at, field_at = size.function(s, j, Bi), field.function(s, j, E_s, xi)
     return _talbot(
         lambda at: field_at(at, index, size_at(at, index, biot), place), np.maximum(fourier, 1e-40)
     )

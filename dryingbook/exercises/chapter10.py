@@ -1,0 +1,81 @@
+"""Answers to the exercises of chapter 10, on diffusion."""
+
+import math
+
+import sympy as sp
+from scipy.optimize import brentq
+
+from dryingbook.equations import diffusion as laws
+from dryingbook.equations.arrhenius import temperature_factor
+from dryingbook.equations.symbols import HOUR, t
+from dryingbook.exercises.answers import Formula, Number, Pick
+from dryingbook.measurements.activation import fit_arrhenius
+from dryingbook.measurements.diffusivity import fit_diffusivity
+from dryingbook.measurements.samples import sample
+from dryingbook.models.diffusion import diffusion_depth, fourier_to_reach
+
+_DIFFUSIVITY = 5e-10
+
+
+def _hours(thickness: float, faces: int = 2, surface: float | None = None) -> float:
+    piece = {
+        "diffusivity": _DIFFUSIVITY,
+        "diffusion_depth": diffusion_depth(thickness, faces=faces),
+    }
+    biot = laws.biot_number(surface_coefficient=surface, **piece) if surface else math.inf
+    return float(laws.fourier_number(fourier=fourier_to_reach(0.1, biot=biot), **piece) / HOUR)
+
+
+def _late_time(weight: sp.Expr | None = None) -> sp.Expr:
+    root = sp.pi / 2
+    weight = weight or laws.slab.weight_without_resistance.at({laws.lambda_n: root})
+    return laws.first_term.solved_for(t).at({laws.B_n: weight, laws.lambda_n: root})
+
+
+def _mango_at(temperature: float) -> float:
+    energy = fit_arrhenius([4.97, 10.83], [60, 80]).activation_energy.value
+    air = {"temperature": temperature, "reference_temperature": 60}
+    return float(4.97 * temperature_factor(activation_energy=energy, **air))
+
+
+def _thickest(surface: float | None) -> float:
+    return float(brentq(lambda mm: _hours(mm / 1000, surface=surface) - 8, 1, 20, xtol=1e-4))
+
+
+def _what_the_curve_fixes() -> str:
+    run = sample("paddy")["Nadu 45 °C"]
+    small, large = (
+        fit_diffusivity(run, shape="sphere", thickness=size, biot="fit").to_frame()["value"]
+        for size in (0.0035, 0.007)
+    )
+    names = {"diffusivity": "diffusivity", "biot": "biot", "surface": "surface_coefficient"}
+    return min(names, key=lambda name: abs(math.log(large[names[name]] / small[names[name]])))
+
+
+ANSWERS = {
+    "10.1": Number(
+        lambda: _hours(0.005, faces=1),
+        "h",
+        slips={"That is for two faces. On a tray, L is the whole slice.": lambda: _hours(0.005)},
+    ),
+    "10.2": Formula(
+        _late_time, {"The first term starts at its weight, not at 1.": lambda: _late_time(sp.S.One)}
+    ),
+    "10.3": Number(lambda: _mango_at(50), "× 10⁻¹⁰ m²/s"),
+    "10.4": Number(
+        lambda: _thickest(1e-6),
+        "mm",
+        slips={
+            "That is L. The question asks for the whole slice.": lambda: _thickest(1e-6) / 2,
+            "That leaves out the resistance of the surface.": lambda: _thickest(None),
+        },
+    ),
+    "10.5": Pick(
+        _what_the_curve_fixes,
+        {
+            "diffusivity": "The curve fixes D/L², so D changes fourfold.",
+            "biot": "It sets the shape of the curve, which knows nothing of millimetres.",
+            "surface": "The curve fixes the coefficient over L, so it doubles.",
+        },
+    ),
+}
