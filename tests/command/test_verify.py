@@ -31,15 +31,10 @@ def test_the_whole_book_is_proved_with_a_row_for_each_label(capsys):
         (f"{key}-{n}", "corrected" if n in wrong else "reconstructed" if n in lost else "agrees")
         for key, (numbers, wrong, lost) in LABELS.items()
         for n in numbers
-        if key in PAPERS
     ]
     assert sorted((row["label"], row["status"]) for row in result["papers"]) == sorted(expected)
     kinds = {row["label"]: row["kind"] for row in result["papers"]}
     assert (kinds["kinetics-1"], kinds["kinetics-20"]) == ("law", "derived")
-
-
-def test_no_paper_is_missing():
-    assert list(PAPERS) == list(LABELS)
 
 
 @pytest.fixture
