@@ -1,6 +1,6 @@
-"""Chains of assignments, differentiated by the chain rule without being multiplied out."""
+"""Chains of assignments, differentiated and solved without being multiplied out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 
 import sympy as sp
@@ -30,6 +30,9 @@ class Program(list[tuple[sp.Symbol, sp.Expr]]):
         expression = sp.S(expression)
         if expression.is_Atom:
             return expression
+        for target, assigned in self:
+            if hash(assigned) == hash(expression) and assigned == expression:
+                return target
         fresh = sp.Symbol(f"step{next(_serial)}", real=True)
         self.append((fresh, expression))
         return fresh
@@ -40,6 +43,61 @@ class Program(list[tuple[sp.Symbol, sp.Expr]]):
         for target, expression in other:
             renamed[target] = self.name(expression.xreplace(renamed))
         return renamed[other[-1][0]]
+
+    def needed_for(self, outputs: Sequence[sp.Expr]) -> "Program":
+        """The program without the assignments that the outputs do not use."""
+        wanted, kept = set(sp.Tuple(*outputs).free_symbols), Program()
+        for target, expression in reversed(self):
+            if target in wanted:
+                kept.append((target, expression))
+                wanted |= expression.free_symbols
+        return Program(reversed(kept))
+
+    def inputs(self, outputs: Sequence[sp.Expr] = ()) -> list[sp.Symbol]:
+        """The symbols that are used and never assigned, constants aside."""
+        used = sp.Tuple(*outputs, *(expression for _, expression in self)).free_symbols
+        free = used - {target for target, _ in self}
+        return sorted((each for each in free if not getattr(each, "is_fixed", False)), key=str)
+
+    def split(self, changing: Iterable[sp.Symbol]) -> tuple["Program", "Program"]:
+        """What can be computed once, and what must follow the changing symbols."""
+        once, again, moving = Program(), Program(), set(changing)
+
+        def lift(part: sp.Basic) -> sp.Basic:
+            if part.is_Atom or part.is_number:
+                return part
+            if isinstance(part, sp.Expr) and moving.isdisjoint(part.free_symbols):
+                return once.name(part)
+            if not (part.is_Add or part.is_Mul):
+                return part.func(*map(lift, part.args))
+            still = [each for each in part.args if moving.isdisjoint(each.free_symbols)]
+            rest = [lift(each) for each in part.args if each not in still]
+            return part.func(lift(part.func(*still)), *rest)
+
+        for target, expression in self:
+            if moving.isdisjoint(expression.free_symbols):
+                once.append((target, expression))
+            else:
+                again.append((target, lift(expression)))
+                moving.add(target)
+        return once, again
+
+    def solve(self, matrix: Sequence[Sequence[sp.Expr]], right: Sequence[sp.Expr]) -> list[sp.Expr]:
+        """Append Gauss elimination of a linear system, and return its solution.
+
+        Zeros cost nothing. The rows are taken in order, so the diagonal must not vanish.
+        """
+        rows = [[*row, self.name(side)] for row, side in zip(matrix, right, strict=True)]
+        for k, pivot in enumerate(rows):
+            pivot[k + 1 :] = [self.name(entry / pivot[k]) for entry in pivot[k + 1 :]]
+            for row in rows[k + 1 :]:
+                pairs = zip(row[k + 1 :], pivot[k + 1 :], strict=True)
+                row[k + 1 :] = [self.name(entry - row[k] * above) for entry, above in pairs]
+        solution: list[sp.Expr] = []
+        for k, row in reversed(list(enumerate(rows))):
+            known = sum(a * b for a, b in zip(row[k + 1 : -1], solution, strict=True))
+            solution.insert(0, self.name(row[-1] - known))
+        return solution
 
     def with_jacobian(
         self, outputs: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]

@@ -1,0 +1,133 @@
+"""A product: all that a dryer needs to know of what it dries. This is the product file's form."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, field_validator, model_validator
+
+from dryingbook import files
+from dryingbook.errors import InputError
+from dryingbook.models.documents import Document, Percent, Span, Table, between, locate, read_toml
+from dryingbook.models.isotherms import Isotherm
+
+#: The highest relative humidity at which an isotherm is read. Most have a pole at 1.
+MOST_HUMID = 0.99
+WetBasis = Annotated[Percent, Field(gt=0, le=99)]
+
+
+class Slices(Table):
+    """The fresh product, as it is cut."""
+
+    initial_moisture_wet_percent: WetBasis
+    thickness_mm: float = between(0.1, 100)
+    exposed_faces: Literal[1, 2]
+    density_kg_m3: float = between(100, 2000)
+    dry_heat_capacity_J_kg_K: float = between(500, 4200)
+
+
+class Sorption(Table):
+    """An isotherm, with the arguments of `Isotherm`."""
+
+    model: str
+    parameters: dict[str, float]
+    temperature_range_C: Span
+
+    @property
+    def curve(self) -> Isotherm:
+        """The isotherm itself."""
+        low, high = self.temperature_range_C
+        return Isotherm(self.model, self.parameters, (low, high))
+
+    @model_validator(mode="after")
+    def _has_no_pole(self) -> Self:
+        try:
+            self.curve.equilibrium_moisture(MOST_HUMID, self.temperature_range_C)
+        except InputError as error:
+            raise ValueError(f"cannot be used. {error}") from None
+        return self
+
+
+class Rate(Table):
+    """The constants of `equations.product.coupled_rate` and its parts."""
+
+    shape: list[float] = Field(min_length=1, max_length=5)
+    surface_transfer_W_m2_K: float = between(1e-3, 1e5)
+    reference_temperature_C: float = between(-40, 200)
+    reference_humidity_percent: float = between(0, 100)
+    reference_velocity_m_s: float = between(0.01, 50)
+    reference_thickness_mm: float = between(0.1, 100)
+    velocity_exponent: float = between(-3, 3)
+    thickness_exponent: float = between(-4, 4)
+    activation_energy_kJ_mol: float = between(-200, 200)
+    humidity_slope: float = between(-20, 20)
+
+    @field_validator("shape")
+    @classmethod
+    def _lies_within_a_wet_surface(cls, shape: list[float]) -> list[float]:
+        share = np.polynomial.polynomial.polyval(np.linspace(1e-6, 1, 500), [0, *shape])
+        if share.min() <= 0 or share.max() > 1.001:
+            raise ValueError(
+                f"gives a relative rate from {share.min():.3g} to {share.max():.3g}, "
+                "but it must stay above 0 and at most 1"
+            )
+        return shape
+
+
+class Decay(Table):
+    """A loss of the first order, against the temperature of the air."""
+
+    rate_per_h: float = between(0, 100)
+    at_temperature_C: float = between(-40, 200)
+    activation_energy_kJ_mol: float = between(0, 300)
+
+
+class Ranges(Table):
+    """The conditions for which the rate is known."""
+
+    temperature_C: Span | None = None
+    relative_humidity_percent: Span | None = None
+    velocity_m_s: Span | None = None
+    thickness_mm: Span | None = None
+
+
+class Product(Document):
+    """A product's slices, isotherm, drying rate and vitamin C, with the source of each value.
+
+    Its attributes are the tables and keys of a product file.
+
+    >>> Product.load("tomato").slices.thickness_mm
+    10.0
+    """
+
+    name: str
+    slices: Slices
+    isotherm: Sorption
+    rate: Rate
+    vitamin_c: Decay
+    ranges: Ranges = Ranges()
+    sources: dict[str, str] = Field(default_factory=dict)
+
+    @field_validator("isotherm", mode="before")
+    @classmethod
+    def _by_name(cls, isotherm: Any) -> Any:
+        if not isinstance(isotherm, str):
+            return isotherm
+        try:
+            known = Isotherm.of(isotherm)
+        except InputError as error:
+            raise ValueError(f"is not known. {error}") from None
+        span = list(known.temperature_range)
+        return {"model": known.model, "parameters": known.parameters, "temperature_range_C": span}
+
+    @classmethod
+    def load(cls, source: str | Path) -> Self:
+        """A bundled product ("tomato", "wet-tomato" or "apple"), or the one in a file."""
+        return cls.checked(read_toml(locate("products", source)), str(source))
+
+    def save(self, path: str | Path, *, overwrite: bool = False) -> None:
+        """Write a product file."""
+        files.write(path, self.as_toml(), overwrite=overwrite)
+
+    def __repr__(self) -> str:
+        return self.as_toml()
