@@ -94,10 +94,10 @@ def _isotherms(
 ) -> list[SorptionPoints]:
     others = [x for x in table.columns if x is not key and x.kinds.any()]
     columns = [x for name in options.names("value") for x in table.select(name)]
-    numeric = [x for x in others if x.has_readings]
+    numeric = [x for x in others if (x.kinds == NUMBER).sum() > 1]
     columns = columns or [x for x in numeric if x.meaning.quantity in _MOISTURE]
     columns = columns or [x for x in numeric if condition_of(x) in ("", "label")]
-    if not columns or not key.has_readings:
+    if not columns or (key.kinds == NUMBER).sum() < 2:
         raise NothingHereError(f"{table.sheet.place} has no column of moistures beside {key}.")
     if options.value is None:
         columns = [x for x in columns if x.meaning.basis == "db"] or columns

@@ -58,7 +58,8 @@ class Fact:
             "velocity": "m/s",
             "relative_humidity": "%" if self.number > 1 else "fraction",
         }
-        return self.meaning.unit or likely.get(self.meaning.quantity, "")
+        stated = self.meaning.unit
+        return stated if stated in _TO_SI else likely.get(self.meaning.quantity, "")
 
     def condition(self) -> float:
         """The number in °C, as a fraction, in m/s or in m."""

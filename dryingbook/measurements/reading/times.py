@@ -204,7 +204,7 @@ def _clock(column: Column, days: list[Column], options: Options) -> Times:
     how = f"days{order} and clock times, counted in {unit}"
     if len(set(midnight[written])) == 1:
         return Times((day, column), seconds, unit, "clock", how)
-    return Times((day, column), midnight + seconds, unit, "dated", how)
+    return Times((day, column), np.add(midnight, seconds), unit, "dated", how)
 
 
 def since_start(times: Times, at: Floats, values: Floats) -> tuple[Floats, str]:
