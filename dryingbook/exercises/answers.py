@@ -6,12 +6,15 @@ An answer is a function, so that it is computed from the book's equations when i
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
+from dryingbook.equations.moisture import wet_from_dry
+from dryingbook.equations.symbols import X, w
 from dryingbook.models.moisture import to_dry_basis, to_wet_basis
 from dryingbook.symbolic import Equation, PhysicalSymbol, dimensions, identity
 from dryingbook.symbolic.symbol import SYMBOLS
@@ -58,8 +61,8 @@ class Number:
     def judge(self, answer: Any) -> Reply:
         """The verdict."""
         try:
-            given = math.nan if isinstance(answer, (str, bool)) else float(answer)
-        except (TypeError, ValueError):
+            given = math.nan if isinstance(answer, (str, bytes, bool, np.bool_)) else float(answer)
+        except (TypeError, ValueError, OverflowError):
             given = math.nan
         if not math.isfinite(given):
             return _wrong(f"Give one plain number{f', in {self.unit}' if self.unit else ''}.")
@@ -76,6 +79,8 @@ class Number:
             other, convert = ("wet", to_wet_basis) if self.basis == "dry" else ("dry", to_dry_basis)
             hint = f"That is the {other} basis, and the question asks for the {self.basis} basis."
             suspects[hint] = scale * convert(right / scale)
+            if scale == 1:
+                suspects[f"{hint} Give a fraction, not per cent."] = 100 * convert(right)
         if self.unit == "°C":
             suspects["That is in kelvin, and the question asks for °C."] = right + 273.15
         for factor, cause in _UNIT_SLIPS.items():
@@ -101,8 +106,12 @@ class Formula:
         """The verdict."""
         right = self.value()
         given = answer.rhs if isinstance(answer, (Equation, sp.Equality)) else answer
-        if not isinstance(given, sp.Expr):
-            return _wrong("Give a formula made of the book's symbols, with no quotes around it.")
+        if isinstance(answer, sp.Equality) and not answer.lhs.is_Symbol and given.is_Symbol:
+            given = answer.lhs
+        if isinstance(given, list):
+            return _wrong("That is a list, as sp.solve returns. Take its first formula with [0].")
+        if not isinstance(given, sp.Expr) or given.is_Matrix:
+            return _wrong("Give a formula in the book's symbols, not a number or text in quotes.")
         known = SYMBOLS | {_spelling(each): each for each in right.atoms(PhysicalSymbol)}
         own = [each for each in given.free_symbols if not isinstance(each, PhysicalSymbol)]
         if strangers := sorted(each.name for each in own if each.name not in known):
@@ -110,15 +119,17 @@ class Formula:
         given = given.xreplace({each: known[each.name] for each in own})
         if _same(given, right):
             return Reply(True, "Correct: your formula is equivalent to the book's.")
-        for hint, wrong in self.slips.items():
-            if _same(given, wrong()):
+        own_slips = ((hint, wrong()) for hint, wrong in self.slips.items())
+        for hint, wrong in (*own_slips, *_usual_slips(right)):
+            if _same(given, wrong):
                 return _wrong(hint)
         return _wrong(_diagnosis(given, right))
 
 
 def _spelling(each: PhysicalSymbol) -> str:
     """How a reader would type a symbol: `rho` or `T_wb`."""
-    return re.sub(r"\\mathrm|[\\{} ]", "", each.tex)
+    dotted = re.sub(r"\\dot\{(\w+)\}", r"\1_dot", each.tex)
+    return re.sub(r"\\mathrm|\\var|[\\{}]", "", dotted).replace(" ", "_")
 
 
 def _ingredients(right: sp.Expr) -> str:
@@ -135,8 +146,25 @@ def _ratios(given: sp.Expr, right: sp.Expr) -> list[complex]:
 
 
 def _same(given: sp.Expr, right: sp.Expr) -> bool:
-    # Loose enough for constants typed to four digits.
-    return all(abs(ratio - 1) < 1e-3 for ratio in _ratios(given, right))
+    # Allow for constants typed to four digits. An exact formula must be exactly right.
+    typed = any(each.is_fixed for each in right.free_symbols - given.free_symbols)
+    tolerance = 1e-3 if typed or given.has(sp.Float) or right.has(sp.Float) else 1e-9
+    return all(abs(ratio - 1) < tolerance for ratio in _ratios(given, right))
+
+
+def _usual_slips(right: sp.Expr) -> Iterator[tuple[str, sp.Expr]]:
+    """Hints, each with the wrong formula that calls for it."""
+    yield _WRONG_SIGN, -right
+    for total in right.atoms(sp.Add):
+        for term in total.args:
+            yield "One term has the wrong sign.", right.xreplace({total: total - 2 * term})
+    moistures = [each for each in right.free_symbols if each.tex.startswith("X") and each.unit]
+    if moistures:
+        wet = {each: wet_from_dry.at({X: each}) for each in moistures}
+        hint = "That is the wet basis, and this formula needs the dry basis."
+        yield hint, right.xreplace(wet)
+        yield hint, right.xreplace({each: w for each in moistures if each == X})
+        yield hint, wet_from_dry.at({X: right})
 
 
 def _diagnosis(given: sp.Expr, right: sp.Expr) -> str:
@@ -146,12 +174,16 @@ def _diagnosis(given: sp.Expr, right: sp.Expr) -> str:
         return f"The dimensions inside your formula do not fit: {error}."
     if theirs != ours:
         found, wanted = dimensions.describe(theirs), dimensions.describe(ours)
-        return f"The dimension is wrong: yours is {found}, and the answer is {wanted}."
+        return f"The dimension is wrong: yours is {found}, and the answer's is {wanted}."
     first, *others = _ratios(given, right)
-    if others and abs(first.imag) < 1e-9 and all(abs(each - first) < 1e-9 for each in others):
-        if abs(first + 1) < 1e-9:
-            return _WRONG_SIGN
-        return f"It is off by a constant factor: yours is {first.real:.4g} times the answer."
+    if abs(first.imag) < 1e-9 and all(abs(each - first) < 1e-6 * abs(first) for each in others):
+        causes = (
+            f" Check {cause}."
+            for factor, cause in _UNIT_SLIPS.items()
+            if min(abs(first / factor - 1), abs(first * factor - 1)) < 1e-3
+        )
+        factor = f"yours is {first.real:.4g} times the answer"
+        return f"It is off by a constant factor: {factor}.{next(causes, '')}"
     return f"The dimension is right, but the form is not. {_ingredients(right)}"
 
 
