@@ -2,13 +2,10 @@
 
 import base64
 import warnings
-from collections.abc import Iterable
 from importlib import metadata, resources
 from typing import Any, NamedTuple
 
 import jinja2
-import sympy as sp
-from sympy.printing.mathml import MathMLPresentationPrinter
 
 from dryingbook.explorers import fit_figures
 from dryingbook.explorers.fit import Progress, counting
@@ -17,7 +14,6 @@ from dryingbook.measurements.diffusivity import DiffusivityFit
 from dryingbook.measurements.fitting import wording
 from dryingbook.measurements.fitting.analysis import Analysis
 from dryingbook.measurements.fitting.isotherms import IsothermAnalysis
-from dryingbook.measurements.fitting.model import ThinLayerModel, short_name
 from dryingbook.measurements.fitting.ranking import Ranking
 from dryingbook.measurements.fitting.tables import Block, Table, as_html, printable
 
@@ -42,7 +38,7 @@ def report(analysis: Analysis | IsothermAnalysis, progress: bool | Progress = Tr
             sections.insert(0, ("All runs", _all_runs(analysis)))
         else:
             sections[0][1].extend(analysis.notes)
-        models = [(model.title, _mathml(model)) for model in analysis.models]
+        formulas = wording.formula_table(analysis.models).html()
     else:
         sections = [
             (
@@ -51,7 +47,7 @@ def report(analysis: Analysis | IsothermAnalysis, progress: bool | Progress = Tr
             )
             for each in analysis.rankings
         ]
-        models = []
+        formulas = ""
     drawn = []
     shown = progress if callable(progress) else progress and len(sections) > 8
     with counting("Drawing", len(sections), shown) as advance:
@@ -59,13 +55,13 @@ def report(analysis: Analysis | IsothermAnalysis, progress: bool | Progress = Tr
             drawn.append((printable(title), list(map(_drawn, items))))
             advance()
     source = resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8")
-    template = jinja2.Template(
+    template: jinja2.Template = jinja2.Template(
         source, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
     return template.render(
         sections=drawn,
         reading=analysis.reading,
-        models=models,
+        formulas=formulas,
         version=metadata.version("dryingbook"),
     )
 
@@ -111,18 +107,3 @@ def _drawn(item: Item) -> dict[str, Any]:
         # A name in a script that the font lacks is still told by its number in the legend.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         return {"png": base64.b64encode(item.render(dpi=150)).decode(), "alt": printable(item.alt)}
-
-
-class _Formula(MathMLPresentationPrinter):  # type: ignore[misc]
-    """Writes exp(...) on the line, where a long exponent stays legible."""
-
-    def _print_exp(self, expr: sp.exp) -> Any:
-        return self._print_Function(expr)
-
-
-def _mathml(model: ThinLayerModel) -> str:
-    faces = {"moisture_ratio": "X_r", "critical": "X_rc"}
-    symbols: Iterable[sp.Symbol] = model.formula.free_symbols
-    plain = {each: sp.Symbol(faces.get(short_name(each), short_name(each))) for each in symbols}
-    with sp.evaluate(False):
-        return str(_Formula().doprint(model.formula.xreplace(plain)))

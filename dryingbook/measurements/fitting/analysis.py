@@ -106,12 +106,14 @@ class Analysis(Outcome):
 
     def blocks(self, full: bool = False) -> list[Block]:
         blocks: list[Block] = []
+        printed: list[ThinLayerModel] = []
         for ranking, fick in zip(self.rankings, self.diffusivities, strict=True):
             shown = ranking.fits if full or len(ranking) <= 8 else wording.leaders(ranking)
+            printed += [fit.model for fit in shown]
             blocks += [wording.ranking_table(ranking), *wording.verdict(ranking)]
             blocks += [wording.parameter_table(ranking, shown)]
             blocks += wording.findings_blocks(fick) if fick else []
-        return blocks + self.overall()
+        return [*blocks, *self.overall(), wording.formula_table(printed)]
 
     def to_dict(self) -> dict[str, Any]:
         runs = [

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from dryingbook.measurements.fitting.time_powers import time_powers
-from dryingbook.symbolic import Array, compile_function
+from dryingbook.symbolic import Array, cached, compile_function
 
 _DEPTHS = np.append(0, np.geomspace(3e-3, 40, 120))  # a table for the first guess at a depth
 
@@ -71,7 +71,8 @@ class Curve:
         """The power of time in each parameter's unit. None if the curve depends on the unit."""
         return time_powers(self._ratio, self._time, self._parameters)
 
-    def units(self, names: Sequence[str], time_unit: str) -> list[str]:
+    @cached
+    def units(self, names: tuple[str, ...], time_unit: str) -> list[str]:
         """The unit of each parameter, such as 1/min^n."""
         named = dict(zip(self._parameters, map(sp.Symbol, names), strict=True))
         units = []

@@ -89,10 +89,11 @@ class Fit:
         self.aicc = diagnostics.aicc(self.sse, run.points, len(model.parameters))
         self.runs_test = diagnostics.runs_test(run.time, self.residuals)
         self._grid = run.time[-1] * _GRID
+        curve = self._curve(self._grid)
         #: The curve on a grid that depends on the run alone, so that fits can be compared.
-        self.outline = self._curve(self._grid)
+        self.outline = np.nan_to_num(curve, nan=-1, posinf=-1, neginf=-1)
         self.parameters, loose = self._estimates()
-        self.flags = self._flags(loose, settled)
+        self.flags = self._flags(curve, loose, settled)
 
     def _evaluate(self, scaled_time: Array) -> tuple[Array, Array]:
         with np.errstate(all="ignore"):
@@ -117,7 +118,7 @@ class Fit:
             estimates[index] = _geometric(estimates[index])
         return dict(zip(names, estimates, strict=True)), [names[i] for i in np.flatnonzero(loose)]
 
-    def _flags(self, loose: list[str], settled: bool) -> list[Flag]:
+    def _flags(self, curve: Array, loose: list[str], settled: bool) -> list[Flag]:
         flags, run, test = [], self.run, self.runs_test
         if loose:
             names = ", ".join(loose)
@@ -126,7 +127,7 @@ class Fit:
         if not settled:
             message = "The search stopped while the fit was still creeping along a flat valley."
             flags.append(Flag("unsettled", "unsettled", message))
-        flags += diagnostics.shape_flags(self._grid, self.outline, run.time[-1], run.time_unit)
+        flags += diagnostics.shape_flags(self._grid, curve, run.time[-1], run.time_unit)
         if test and test.p_value < diagnostics.SIGNIFICANCE:
             chance = f"p = {test.p_value:.2g}" if test.p_value >= 1e-3 else "p < 0.001"
             message = (
@@ -200,6 +201,7 @@ class Fit:
         """Plain values for JSON."""
         return {
             "model": self.name,
+            "formula": self.model.text,
             "rank": self.rank,
             "parameters": {name: each.to_dict() for name, each in self.parameters.items()},
             **{name: finite(getattr(self, name)) for name in STATISTICS},

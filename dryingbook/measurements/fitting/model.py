@@ -2,11 +2,14 @@
 
 import inspect
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.printing.str import StrPrinter
 
+from dryingbook.equations.moisture import X_r
 from dryingbook.equations.thin_layer import PREFIX
 from dryingbook.errors import InputError
 from dryingbook.measurements.fitting.curves import Curve
@@ -18,6 +21,24 @@ MAX_PARAMETERS = 10
 def short_name(symbol: sp.Symbol) -> str:
     """A parameter's name in results."""
     return str(symbol.name).removeprefix(PREFIX)
+
+
+class _OneLine(StrPrinter):  # type: ignore[misc]
+    """A formula as one would type it."""
+
+    def _print_log(self, expr: sp.log) -> str:
+        return f"ln({self._print(expr.args[0])})"
+
+    def _print_Piecewise(self, expr: sp.Piecewise) -> str:
+        cases = [(self._print(value), self._print(when)) for value, when in expr.args]
+        text = ", else ".join(x if when == "True" else f"{x} if {when}" for x, when in cases)
+        return f"({text})"
+
+    def _as_ordered_terms(self, expr: sp.Add, order: object = None) -> list[sp.Expr]:
+        def place(term: sp.Expr) -> tuple[bool, bool, bool]:
+            return term != 1, term.could_extract_minus_sign(), not term.has(sp.exp)
+
+        return sorted(expr.as_ordered_terms(), key=place)
 
 
 class ThinLayerModel:
@@ -45,7 +66,7 @@ class ThinLayerModel:
             raise InputError("Give the model a name first, as in ThinLayerModel('mine', formula).")
         time, symbols, expression = _parts(name, ratio)
         self.name = self.title = name
-        self._describe(sp.Eq(sp.Symbol("X_r"), expression, evaluate=False), symbols)
+        self._describe(sp.Eq(X_r, expression, evaluate=False), symbols)
         self.curve = Curve(expression, time, symbols)
         try:
             with np.errstate(all="ignore"):
@@ -61,8 +82,17 @@ class ThinLayerModel:
         self.parameters = tuple(map(short_name, symbols))
         self.bounds: Array = np.array([getattr(each, "bounds", ANY) for each in symbols]).T
 
+    @cached_property
+    def text(self) -> str:
+        """The formula on one line."""
+        names = {
+            x: sp.Symbol("X_r" if x == X_r else short_name(x)) for x in self.formula.free_symbols
+        }
+        sides = (_OneLine().doprint(side.xreplace(names)) for side in self.formula.args)
+        return " = ".join(sides).replace("**", "^")
+
     def __repr__(self) -> str:
-        return f"<thin-layer model {self.name!r} with {', '.join(self.parameters)}>"
+        return f"{self.title}: {self.text}"
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {latex(self.formula)}$"

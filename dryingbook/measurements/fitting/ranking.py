@@ -112,7 +112,11 @@ class Ranking:
                 "These are fits to the mass ratio m/m0, which does not tend to 0. For the moisture "
                 "ratio, add --dry-mass or --initial-moisture."
             )
-        if self.best.r_squared < 0.9:
+        if np.cov(run.time, run.moisture_ratio)[0, 1] >= 0:
+            notes.append(
+                "These readings do not fall with time, and the models are made for drying."
+            )
+        elif self.best.r_squared < 0.9:
             notes.append("No model follows these readings well. Check the columns and the plot.")
         if self.extrapolated:
             notes.append("The target lies below the last reading: its time is an extrapolation.")
@@ -197,4 +201,4 @@ def _ranked(fits: list[Fit]) -> list[Fit]:
 def _same_curve(one: Fit, other: Fit) -> bool:
     """Whether two curves differ by far less than the readings scatter, even beyond the run."""
     tolerance = max(1e-7, 1e-3 * one.rmse)
-    return bool(np.allclose(one.outline, other.outline, 0, tolerance, equal_nan=True))
+    return bool(np.abs(one.outline - other.outline).max() < tolerance)

@@ -9,6 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dgesdd
 from scipy.optimize import leastsq
 
 from dryingbook.measurements.fitting.catalogue import BookModel
@@ -16,7 +17,8 @@ from dryingbook.measurements.fitting.model import ThinLayerModel
 from dryingbook.measurements.runs import Run
 from dryingbook.symbolic import Array
 
-_SKETCH = 120  # a longer run is searched on this many averages, then finished on all readings
+# A long run is searched on so many averages, refined on so many, and finished on all readings.
+_SKETCH, _DRAFT = 120, 2000
 _WALL = 1e6  # the residual where a formula has no value: it turns the search back
 _ROUGH, _FINE = 1e-4, 1e-12  # relative gains in the sum of squares at which a descent stops
 
@@ -38,7 +40,10 @@ class _Problem:
         self.linear = np.array(self.curve.linear, dtype=int)
         self.free = np.array([i for i in range(self.count) if i not in self.linear], dtype=int)
         self.low, self.high = model.bounds[:, self.free]
-        self.bounded = bool(np.isfinite(model.bounds).any())
+        limits = zip(range(self.count), self.low, self.high, strict=False)
+        self._limits = [each for each in limits if np.isfinite(each[1:]).any()]
+        self._misfit: Array
+        self._wall = np.full(len(time), _WALL), np.zeros((len(time), 0))
         self._last: bytes | None = None
 
     def solution(self, values: Array, settled: bool = True) -> Solution:
@@ -52,23 +57,22 @@ class _Problem:
             return self._misfit
         self._last, self._values = free.tobytes(), np.zeros(self.count)
         self._values[self.free] = free
-        self._misfit: Array = np.full(len(self.time), _WALL)
-        self._span = np.zeros((len(self.time), 0))
-        if self.bounded and ((free < self.low) | (free > self.high)).any():
+        self._misfit, self._span = self._wall
+        if any(not low <= free[index] <= high for index, low, high in self._limits):
             return self._misfit
         self._rows = self.curve.evaluate(self.time, self._values)
         misfit, basis = self._rows[0] - self.ratio, self._rows[1 + self.linear]
-        lengths = np.sqrt((basis * basis).sum(axis=1)) + 1e-300
+        lengths = np.sqrt(np.vecdot(basis, basis)) + 1e-300
         if not misfit @ misfit + lengths.sum() < 1e100:
             return self._misfit
         if len(basis):
-            span, sizes, turns = np.linalg.svd(basis.T / lengths, full_matrices=False)
+            span, sizes, turns, _ = dgesdd(basis.T / lengths, full_matrices=False)
             rank = np.count_nonzero(sizes > 1e-10)
             self._span = span[:, :rank]
             shares = misfit @ self._span
             self._values[self.linear] = -(shares / sizes[:rank]) @ turns[:rank] / lengths
             misfit = misfit - self._span @ shares
-        self._misfit = misfit
+        self._misfit = np.asarray(misfit)
         return self._misfit
 
     def _jacobian(self, free: Array) -> Array:
@@ -76,7 +80,7 @@ class _Problem:
         rows = self.curve.evaluate(self.time, self._values) if len(self.linear) else self._rows
         slopes = rows[1 + self.free]
         slopes[~np.isfinite(slopes)] = 0
-        return slopes - (slopes @ self._span) @ self._span.T  # Kaufman's approximation
+        return np.asarray(slopes - (slopes @ self._span) @ self._span.T)  # Kaufman's form
 
     def descend(self, start: Array, tolerance: float, steps: int) -> Solution:
         free, status = start[self.free], 1
@@ -98,7 +102,7 @@ class _Problem:
             normal = basis @ basis.transpose(0, 2, 1) + 1e-10 * np.eye(len(self.linear))
             misfit = misfit - (np.linalg.solve(normal, basis @ misfit[:, :, None]) * basis).sum(1)
         sse = (misfit * misfit).sum(axis=1)
-        chosen = []
+        chosen: list[Array] = []
         places = np.arcsinh(trials[:, self.free] * 2)
         while len(chosen) < count and np.isfinite(sse).any():
             best = np.nanargmin(sse)
@@ -117,7 +121,7 @@ def _spread(count: int) -> Array:
 def _trials(model: ThinLayerModel, count: int) -> Array:
     """Values from 0.03 to 50, some negative; exponents from 0.3 to 3; fractions anywhere."""
     size, side = _spread(len(model.parameters))[:, :count]
-    trials = 0.03 * (50 / 0.03) ** size * np.where(side < 0.3, -1, 1)
+    trials: Array = 0.03 * (50 / 0.03) ** size * np.where(side < 0.3, -1, 1)
     trials[:, model.curve.exponents] = 0.3 * 10 ** size[:, model.curve.exponents]
     low, high = model.bounds
     trials = np.where(trials < low, -trials, trials)
@@ -137,10 +141,10 @@ def _fresh_starts(model: ThinLayerModel, problem: _Problem) -> list[Array]:
     return model.hints + problem.promising(_trials(model, min(16 * 2**free, 128)), count)
 
 
-def _averages(readings: Array) -> Array:
-    if len(readings) <= _SKETCH:
+def _averages(readings: Array, count: int) -> Array:
+    if len(readings) <= count:
         return readings
-    edges = np.linspace(0, len(readings), _SKETCH + 1).astype(int)
+    edges = np.linspace(0, len(readings), count + 1).astype(int)
     return np.add.reduceat(readings, edges[:-1]) / np.diff(edges)
 
 
@@ -178,13 +182,17 @@ class Search:
 
     def _search(self, model: ThinLayerModel) -> Solution:
         time, ratio = self.clock(model)[0], self._run.moisture_ratio
-        whole = _Problem(model, time, ratio)
-        sketch = _Problem(model, _averages(time), _averages(ratio))
+        sketch, draft, whole = (
+            _Problem(model, _averages(time, count), _averages(ratio, count))
+            for count in (_SKETCH, _DRAFT, len(time))
+        )
         inherited = []
         for simpler, embed in model.nested.items() if isinstance(model, BookModel) else ():
-            start = whole.solution(np.array(embed(*self.solve(simpler).values), dtype=float))
-            if start.sse < np.inf and len(simpler.parameters) == whole.count:
-                return start._replace(settled=self.solve(simpler).settled)  # only a new name
+            known = self.solve(simpler)
+            start = whole.solution(np.array(embed(*known.values), dtype=float))
+            carried = start.sse < known.sse * (1 + 1e-6) + 1e-20  # the change can overflow
+            if carried and len(simpler.parameters) == whole.count:
+                return start._replace(settled=known.settled)  # only a new name
             inherited += [start] if start.sse < np.inf else []
         starts = [each.values for each in inherited] + _fresh_starts(model, sketch)
         if not starts:
@@ -192,6 +200,8 @@ class Search:
         leader = _best([sketch.descend(start, _ROUGH, 25) for start in starts])
         found = sketch.descend(leader.values, _FINE, 150)
         if len(time) > _SKETCH:
-            nearest = _best([whole.solution(found.values), *inherited])
-            found = whole.descend(nearest.values, _FINE, 30)
+            rivals = [draft.solution(each.values) for each in (found, *inherited)]
+            found = draft.descend(_best(rivals).values, _FINE, 100)
+        if len(time) > _DRAFT:
+            found = whole.descend(found.values, 1e-9, 6)._replace(settled=found.settled)
         return _best([*inherited, found])

@@ -85,7 +85,9 @@ class Table:
             pairs = zip(self.align, cells, strict=True)
             return " & ".join(_latex(cell, side == "r") for side, cell in pairs) + r" \\"
 
-        columns = self.align.replace("p", r"p{0.2\linewidth}")
+        columns = self.align.replace(
+            "p", rf"p{{{0.65 if len(self.align) == 2 else 0.18}\linewidth}}"
+        )
         return "\n".join(
             [
                 r"{\footnotesize\setlength{\tabcolsep}{3pt}",

@@ -99,15 +99,17 @@ class Uncertainty:
 
     def stderr(self, gradient: ArrayLike) -> Array:
         """The standard error of functions of the parameters, each given by a row of slopes."""
-        slopes = np.asarray(gradient, dtype=float) / self._lengths
-        size, unseen = (np.linalg.norm(x, axis=-1) for x in (slopes, slopes @ self._blind))
-        return np.where(unseen <= 1e-6 * size, np.linalg.norm(slopes @ self._root, axis=-1), np.inf)
+        with np.errstate(over="ignore", invalid="ignore"):  # a parameter with next to no effect
+            slopes = np.asarray(gradient, dtype=float) / self._lengths
+            parts = slopes, slopes @ self._blind, slopes @ self._root
+            size, unseen, error = (np.linalg.norm(each, axis=-1) for each in parts)
+        return np.where((unseen <= 1e-6 * size) & (size < np.inf), error, np.inf)
 
     def covariance(self, gradient: ArrayLike | None = None) -> Array:
         """The covariance of the parameters, or of functions of them. NaN where undetermined."""
         slopes = np.eye(len(self._lengths)) if gradient is None else np.asarray(gradient)
-        root = (slopes / self._lengths) @ self._root
         known = np.isfinite(self.stderr(slopes))
+        root = (np.where(known[:, None], slopes, 0) / self._lengths) @ self._root
         return np.where(np.outer(known, known), root @ root.T, np.nan)
 
     def estimate(self, value: float, gradient: ArrayLike, unit: str = "") -> Estimate:

@@ -10,6 +10,7 @@ from dryingbook.equations.moisture import moisture_ratio
 from dryingbook.measurements.findings import Findings
 from dryingbook.measurements.fitting.diagnostics import rounded
 from dryingbook.measurements.fitting.fits import Fit
+from dryingbook.measurements.fitting.model import ThinLayerModel
 from dryingbook.measurements.fitting.tables import Block, Table
 from dryingbook.measurements.fitting.uncertainty import Estimate
 
@@ -68,17 +69,19 @@ def verdict(ranking: "Ranking") -> list[str]:
     """The findings on one run, in a few sentences."""
     best, sound = ranking.best, ranking.best_sound
     if best.weight is None:
-        lead = f"Closest by reduced χ²: {best.model.title}, RMSE {best.rmse:.3g}."
+        lead = f"Closest by reduced χ²: {best.model.title}, RMSE {best.rmse:#.3g}."
     else:
-        lead = f"Best by AICc: {best.model.title}, weight {best.weight:.2f}, RMSE {best.rmse:.3g}."
+        lead = f"Best by AICc: {best.model.title}, weight {best.weight:.2f}, RMSE {best.rmse:#.3g}."
     lines = [" ".join([lead, *(flag.message for flag in best.flags)])]
     if sound and sound is not best:
         behind = "" if sound.delta_aicc is None else f", ΔAICc {sound.delta_aicc:.1f}"
         lines.append(
             "Best with determined parameters and a possible curve: "
-            f"{sound.model.title}{behind}, RMSE {sound.rmse:.3g}."
+            f"{sound.model.title}{behind}, RMSE {sound.rmse:#.3g}."
         )
-    return lines + [_time(ranking)] * (ranking.target is not None) + ranking.notes
+    if ranking.target is not None:
+        lines.append(_time(ranking))
+    return lines + ranking.notes
 
 
 def ranking_table(ranking: "Ranking", most: int | None = None) -> Table:
@@ -141,6 +144,12 @@ def parameter_table(ranking: "Ranking", fits: Iterable[Fit]) -> Table:
 
     groups = [(fit.model.title, estimates(fit)) for fit in fits]
     return estimate_table(f"Parameters for {ranking.run.name}", "Model", groups)
+
+
+def formula_table(models: Iterable[ThinLayerModel]) -> Table:
+    """The formula of each model, once."""
+    rows = [[model.title, model.text] for model in dict.fromkeys(models)]
+    return Table("Formulas, with X_r the ratio and t the time", ["Model", "Formula"], "lp", rows)
 
 
 def leaders(ranking: "Ranking", count: int = 3) -> list[Fit]:
