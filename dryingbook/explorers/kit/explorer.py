@@ -8,7 +8,7 @@ import ipywidgets
 from IPython.display import display
 
 from dryingbook.errors import InputError
-from dryingbook.explorers.kit.controls import Choice, Slider
+from dryingbook.explorers.kit.controls import Choice, Slider, control_panel
 from dryingbook.explorers.kit.scene import Scene
 from dryingbook.explorers.kit.view import PIXELS, View
 
@@ -60,6 +60,11 @@ def explorer(
     return lambda compute: Explorer(title, question, alt, cases, controls, compute)
 
 
+def _tidy(value: Any) -> Any:
+    """A browser's slider sends 1.2 back as 1.2000000000000002."""
+    return float(f"{value:.12g}") if isinstance(value, float) else value
+
+
 class LiveExplorer:
     """The widgets of one explorer in one notebook cell."""
 
@@ -67,20 +72,18 @@ class LiveExplorer:
         self.plan, self.view = plan, View(plan.alt)
         self.controls = {name: control.widget() for name, control in plan.controls.items()}
         self.cases = Choice("Case", [*plan.cases, OWN_SETTINGS]).widget()
-        self.cases.layout.width = f"{PIXELS - 12}px"
-        wrapping = {"flex_flow": "row wrap", "max_width": f"{PIXELS}px"}
-        panel = ipywidgets.Box([self.cases, *self.controls.values()], layout=wrapping)
+        panel = control_panel(self.cases, self.controls.values(), PIXELS)
         self.widget = ipywidgets.VBox([panel, self.view.widget])
         self._setting = False
         self.set(**start)
         for control in self.controls.values():
-            control.observe(lambda _: self.set(), "value")
+            control.observe(self._moved, "value")
         self.cases.observe(self._choose, "value")
 
     @property
     def values(self) -> dict[str, Any]:
         """The present value of each control."""
-        return {name: control.value for name, control in self.controls.items()}
+        return {name: _tidy(control.value) for name, control in self.controls.items()}
 
     def set(self, **values: Any) -> None:
         """Move several controls, and redraw once."""
@@ -96,6 +99,10 @@ class LiveExplorer:
             self.cases.value = next(matching, OWN_SETTINGS)
         finally:
             self._setting = False
+
+    def _moved(self, change: Any) -> None:
+        if _tidy(change.new) != _tidy(change.old):
+            self.set()
 
     def _choose(self, change: Any) -> None:
         if change.new in self.plan.cases:

@@ -8,6 +8,7 @@ from html import escape
 from typing import Any
 
 import ipywidgets
+import traitlets
 from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
 
@@ -18,15 +19,23 @@ from dryingbook.explorers.kit.style import DPI, INK, RED, WIDTH
 
 PIXELS = round(WIDTH * DPI)
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+# A widget spaces its lines of text as if each were a button.
+_TEXT = "<style>.widget-html-content .mathjax_ignore { line-height: 1.5; }</style>"
 
 
 def as_html(text: str, style: str = "") -> str:
     """A paragraph in which the text stays text, dollar signs too."""
-    return f"<div class='mathjax_ignore' style='line-height:1.45;{style}'>{escape(text)}</div>"
+    return f"<div class='mathjax_ignore' style='{style}'>{escape(text)}</div>"
 
 
 def _caution(text: str) -> str:
     return as_html(text, f"border-left:4px solid {RED};padding:4px 10px;margin:4px 0")
+
+
+class _Picture(ipywidgets.Image):  # type: ignore[misc]
+    """An image whose tooltip is its alt text. Without a description, a tooltip breaks the view."""
+
+    description = traitlets.Unicode().tag(sync=True)
 
 
 class View:
@@ -37,9 +46,10 @@ class View:
         self.scene: Scene | None = None
         self.message = ""
         size = {"width": f"{PIXELS}px", "max_width": "100%", "object_fit": "contain"}
-        self.image = ipywidgets.Image(format="png", tooltip=alt, layout=size)
+        self.image = _Picture(format="png", tooltip=alt, layout=size)
         self.text = ipywidgets.HTML(layout={"max_width": f"{PIXELS}px"})
-        self.widget = ipywidgets.VBox([self.image, self.text])
+        style = ipywidgets.HTML(_TEXT, layout={"display": "none"})
+        self.widget = ipywidgets.VBox([self.image, self.text, style])
         self._canvas = Canvas()
         self._picture = Image.new("RGB", (PIXELS, 1), "white")
 
@@ -68,7 +78,7 @@ class View:
         )
         self.text.value = "".join(
             [
-                f"<div class='mathjax_ignore' style='line-height:1.6'>{numbers}</div>",
+                f"<div class='mathjax_ignore'>{numbers}</div>",
                 *map(_caution, self.scene.notes),
             ]
         )
