@@ -2,32 +2,53 @@ from .errors import InputError, NeverReachedError, RangeWarning
 from .exercises.checking import check
 from .explorers.fit import fit
 from .explorers.kit.style import use_book_style
+from .measurements.activation import fit_arrhenius
+from .measurements.diffusivity import fit_diffusivity
 from .measurements.fitting.model import ThinLayerModel
 from .measurements.reading import read_runs
 from .measurements.runs import Run
 from .measurements.samples import sample
+from .measurements.sorption import fit_isotherm
 from .models.air import MoistAir, moist_air
+from .models.diffusion import diffusion_curve
+from .models.dryers.cases import Case
+from .models.dryers.simulation import Simulation, simulate
+from .models.dryers.sweep import sweep
 from .models.isotherms import Isotherm
 from .models.moisture import to_dry_basis, to_wet_basis
-from .models.polynomial import PolynomialRate
+from .models.polynomial import ConstantRate, LinearRate, PolynomialRate
+from .models.prediction import predict
+from .models.product import Product
 from .models.rates import TabulatedRate, TwoPeriodRate
 
 __all__ = [
+    "Case",
+    "ConstantRate",
     "InputError",
     "Isotherm",
+    "LinearRate",
     "MoistAir",
     "NeverReachedError",
     "PolynomialRate",
+    "Product",
     "RangeWarning",
     "Run",
+    "Simulation",
     "TabulatedRate",
     "ThinLayerModel",
     "TwoPeriodRate",
     "check",
+    "diffusion_curve",
     "fit",
+    "fit_arrhenius",
+    "fit_diffusivity",
+    "fit_isotherm",
     "moist_air",
+    "predict",
     "read_runs",
     "sample",
+    "simulate",
+    "sweep",
     "to_dry_basis",
     "to_wet_basis",
     "use_book_style",

@@ -1,0 +1,81 @@
+"""The chamber's balances as ordinary differential equations, for SciPy's `solve_ivp`.
+
+It shares the equations with the book's solver, and none of its time stepping. The right side is
+compiled to plain floats and its sparsity is given, which is the best that `solve_ivp` can be
+offered. It holds for a fixed inlet and air that does not saturate.
+"""
+
+from functools import cache
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from dryingbook.equations.chamber import H_in
+from dryingbook.equations.symbols import H, Y, Y_in, t
+from dryingbook.models.dryers.chamber import ChamberDryer
+from dryingbook.symbolic import compile_function, d
+from dryingbook.symbolic.program import Program
+
+METHODS = ("LSODA", "BDF", "Radau", "RK45", "RK23", "DOP853")
+
+
+@cache
+def _slopes(cell):
+    """The rate of change of each unknown, from those of the stored amounts by the chain rule."""
+    stores = [next(s for s in cell.stores if law.lhs.has(d(s))) for law in cell.balances]
+    program = Program(cell.program)
+    rates = [
+        program.name(law.closed_form(d(store)).xreplace({d(t): 1}))
+        for law, store in zip(cell.balances, stores, strict=True)
+    ]
+    setup, program = program.needed_for([*rates, *stores]).split([*cell.unknowns, Y_in, H_in])
+    program, capacity = program.with_jacobian(stores, cell.unknowns)
+    results = [*program.solve(capacity, rates), Y, H]
+    program = program.needed_for(results)
+    fixed = [s for s in program.inputs(results) if s not in (*cell.unknowns, Y_in, H_in)]
+    given = setup.inputs(fixed)
+    inputs = [cell.unknowns, Y_in, H_in, fixed]
+    return (
+        given,
+        compile_function(given, fixed, "math", setup),
+        compile_function(inputs, results, "math", program),
+    )
+
+
+class Reference:
+    """One loaded chamber with a tray in each slice, from the state in which the trays go in."""
+
+    def __init__(self, case):
+        self.dryer = dryer = ChamberDryer(case)
+        given, prepare, self.slopes = _slopes(dryer.cell)
+        self.fixed = prepare(*(float(dryer.values[each]) for each in given))
+        self.inflow = float(dryer.values[Y_in]), float(dryer.values[H_in])
+        self.width = len(dryer.cell.unknowns)
+        self.start = np.array([level[: self.width] for level in dryer.loaded()[1].cells]).ravel()
+
+    def _right_side(self, _, state):
+        (humidity, enthalpy), slopes = self.inflow, []
+        for unknowns in state.reshape(-1, self.width).tolist():
+            *own, humidity, enthalpy = self.slopes(unknowns, humidity, enthalpy, self.fixed)
+            slopes += own
+        return slopes
+
+    def solve(self, seconds, method, tolerance, times=None):
+        """The times, and the unknowns as [time, slice, unknown]."""
+        size, width = self.start.size, self.width
+        blocks = np.eye(size // width) + np.eye(size // width, k=-1)
+        structure = {"LSODA": {"lband": min(2 * width, size) - 1, "uband": width - 1}}
+        structure["BDF"] = structure["Radau"] = {
+            "jac_sparsity": np.kron(blocks, np.ones((width, width)))
+        }
+        found = solve_ivp(
+            self._right_side,
+            (0, seconds),
+            self.start,
+            method,
+            t_eval=times,
+            rtol=tolerance,
+            atol=tolerance,
+            **structure.get(method, {}),
+        )
+        return found.t, found.y.T.reshape(len(found.t), -1, width)

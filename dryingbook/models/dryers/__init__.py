@@ -1,0 +1,1 @@
+"""Whole dryers: their case files, their time stepping, sweeps and design."""

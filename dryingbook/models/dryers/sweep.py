@@ -1,0 +1,183 @@
+"""Many designs of one dryer at once, as arrays through the same compiled equations."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+from tqdm import tqdm
+
+from dryingbook.errors import InputError
+from dryingbook.models.dryers.cases import Case
+from dryingbook.models.dryers.dryer import UNSOLVED
+from dryingbook.models.dryers.simulation import DRYERS
+
+MAX_DESIGNS = 1_000_000
+_AT_ONCE = 12_000  # cells, which bounds the memory to some tens of MB
+_SHAPING = ("trays", "slices", "rows")  # numbers that set the shape of the arrays
+_COMMON = ("drying_time_h", "energy_MJ_per_kg_water", "retention", "max_product_temperature_C")
+
+
+def sweep(
+    case: str | Path | Case,
+    inputs: Mapping[str, Iterable[Any]],
+    *,
+    samples: int | None = None,
+    seed: int = 0,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Simulate a case over a grid of its inputs, or over a random sample of them.
+
+    Parameters
+    ----------
+    case
+        As for `simulate`.
+    inputs
+        Keys of the case, such as "air.flow_kg_s" or "stages.1.temperature_C". Each has a list of
+        values for a grid, or with `samples` its lowest and highest value.
+    samples, seed
+        How many designs to draw, evenly spread by a seeded Latin hypercube.
+    progress
+        Whether to show a progress bar when the work takes more than two seconds.
+
+    Returns
+    -------
+    A row for each design: its inputs, the `figures` of `simulate`, `feasible`, and the `problem`
+    of a design that is not.
+
+    Examples
+    --------
+    >>> table = sweep("biomass-paper", {"load.mass_kg": [5, 10, -1]})
+    >>> table["feasible"].tolist()
+    [True, True, False]
+    """
+    case = Case.read(case)
+    if not inputs:
+        raise InputError('Name at least one input to vary, as in {"air.flow_kg_s": [0.1, 0.2]}.')
+    lists = {}
+    for key, values in inputs.items():
+        case.value(key)
+        lists[key] = (
+            list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
+        )
+        if not lists[key]:
+            raise InputError(f"{key} needs a list of values, not {values!r}.")
+    count = math.prod(map(len, lists.values())) if samples is None else samples
+    if not (isinstance(count, (int, np.integer)) and 1 <= count <= MAX_DESIGNS):
+        raise InputError(
+            f"A sweep takes from 1 to {MAX_DESIGNS:,} designs, and this one has {count}."
+        )
+    rows = (
+        itertools.product(*lists.values())
+        if samples is None
+        else _sample(case, lists, samples, seed)
+    )
+    with tqdm(total=count, unit=" designs", delay=2, leave=False, disable=not progress) as bar:
+        parts = []
+        while chunk := list(itertools.islice(rows, 2000)):
+            parts.append(run_designs(case, list(lists), chunk))
+            bar.update(len(chunk))
+    table = pd.concat(parts, ignore_index=True)
+    return table[[*table.columns.drop(["feasible", "problem"]), "feasible", "problem"]]
+
+
+def _sample(
+    case: Case, spans: dict[str, list[Any]], count: int, seed: int
+) -> Iterator[Sequence[Any]]:
+    chance, columns = np.random.default_rng(seed), []
+    for key, span in spans.items():
+        if (
+            len(span) != 2
+            or not all(isinstance(end, (int, float)) and math.isfinite(end) for end in span)
+            or span[0] > span[1]
+        ):
+            raise InputError(
+                f"With samples, {key} needs its lowest and highest value, not {span!r:.60}."
+            )
+        share = (chance.permutation(count) + chance.random(count)) / count
+        if key.endswith((*_SHAPING, "exposed_faces")):
+            columns.append((span[0] + share * (span[1] + 1 - span[0])).astype(int).tolist())
+        else:
+            columns.append((span[0] + share * (span[1] - span[0])).tolist())
+    return zip(*columns, strict=True)
+
+
+def run_designs(case: Case, keys: Sequence[str], rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
+    """A table of results for designs that each give a value to every key."""
+    problems, designs = [""] * len(rows), {}
+    alike: dict[Any, list[int]] = defaultdict(list)
+    for index, row in enumerate(rows):
+        try:
+            designs[index] = case.changed(dict(zip(keys, row, strict=True)))
+        except InputError as error:
+            problems[index] = " ".join(str(error).partition(":")[2].split())
+            continue
+        numeric = (
+            isinstance(v, (int, float, np.number)) and not k.endswith(_SHAPING)
+            for k, v in zip(keys, row, strict=True)
+        )
+        alike[
+            tuple(None if free else repr(v) for free, v in zip(numeric, row, strict=True))
+        ].append(index)
+
+    figures: dict[str, Any] = defaultdict(lambda: np.full(len(rows), np.nan))
+    for members in alike.values():
+        shape: Any = designs[members[0]]
+        cells = (
+            shape.air.rows
+            if shape.dryer == "recirculating"
+            else shape.chamber.slices or shape.chamber.trays
+        )
+        for first in range(0, len(members), size := max(1, _AT_ONCE // cells)):
+            with np.errstate(all="ignore"):
+                solved, found = _solve(designs, members[first : first + size], problems)
+            for name, values in found.items():
+                figures[name][solved] = values
+    table = pd.DataFrame(rows, columns=list(keys)).assign(
+        **{name: figures[name] for name in (*_COMMON, *figures)}
+    )
+    for index in np.flatnonzero(table["drying_time_h"].isna()):
+        slow = np.isfinite(figures["water_balance_error"][index])
+        problems[index] = problems[index] or (
+            "It is not dry within solver.max_time_h." if slow else UNSOLVED
+        )
+    return table.assign(feasible=[not problem for problem in problems], problem=problems)
+
+
+def _solve(
+    designs: dict[int, Case], members: list[int], problems: list[str]
+) -> tuple[list[int], dict[str, Any]]:
+    """Run those of some designs that can work, and note why the others cannot."""
+
+    def refuse(bad: Any, message: str, *values: Any) -> None:
+        for place in np.flatnonzero(np.broadcast_to(bad, len(members))):
+            own = (np.broadcast_to(value, len(members))[place] for value in values)
+            problems[members[place]] = problems[members[place]] or message.format(*own)
+
+    stacked = _stacked([designs[index] for index in members])
+    dryer = DRYERS[type(stacked)](stacked, refuse, len(members))
+    sound = [index for index in members if not problems[index]]
+    if len(sound) == len(members):
+        return members, dryer.run()
+    return _solve(designs, sound, problems) if sound else ([], {})
+
+
+def _stacked(parts: list[Any]) -> Any:
+    """Cases of one shape as a single case, with an array for each number that differs."""
+    first = parts[0]
+    if all(part is first for part in parts):
+        return first
+    if isinstance(first, BaseModel):
+        return first.model_copy(
+            update={name: _stacked([vars(part)[name] for part in parts]) for name in vars(first)}
+        )
+    if isinstance(first, dict):
+        return {name: _stacked([part[name] for part in parts]) for name in first}
+    if isinstance(first, list):
+        return [_stacked(list(column)) for column in zip(*parts, strict=True)]
+    return first if all(part == first for part in parts) else np.array(parts, dtype=float)
