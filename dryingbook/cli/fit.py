@@ -6,6 +6,7 @@ several temperatures an activation energy.
 
   dryingbook fit apple.csv
   dryingbook fit weighings.xlsx --dry-mass 12.4 --target 20%wb --report apple.html
+  dryingbook fit runs.csv --save-product pear.toml
   dryingbook fit sorption.csv --isotherm
 """
 
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dryingbook import files
+from dryingbook.cli.product_flags import add_product_flags, save_product
 from dryingbook.cli.reading_flags import add_reading_flags, number, reading_options
 from dryingbook.errors import InputError
 
@@ -55,6 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--csv", type=Path, metavar="FILE", help="write every parameter and statistic as CSV")
     add("--latex", type=Path, metavar="FILE", help="write the tables as LaTeX")
     add("--overwrite", action="store_true", help="replace these files if they exist")
+    add_product_flags(parser)
     add_reading_flags(parser)
 
 
@@ -63,8 +66,10 @@ def run(arguments: argparse.Namespace) -> int:
 
     wanted = {"html": arguments.report, "csv": arguments.csv, "tex": arguments.latex}
     outputs = {kind: path for kind, path in wanted.items() if path}
-    _require_free(list(outputs.values()), arguments)
+    written = [path for path in (*outputs.values(), arguments.save_product) if path]
+    _require_free(written, arguments)
     results = _isotherms(arguments) if arguments.isotherm else _runs(arguments)
+    product = save_product(results.reading, arguments)
     for kind, path in outputs.items():  # first, so that `| head` cannot cut them off
         if kind == "html":
             from dryingbook.explorers.report import report
@@ -76,10 +81,12 @@ def run(arguments: argparse.Namespace) -> int:
         print(results.export("json"))
     else:
         print(as_text(results.reading.account), as_text(results.blocks()), sep="\n\n")
+        if product:
+            print(f"\n{product.account}")
     sys.stdout.flush()
-    for line in results.reading.warnings:
+    for line in (*results.reading.warnings, *(product.warnings if product else ())):
         print(f"Warning: {line}", file=sys.stderr)
-    for path in outputs.values():
+    for path in written:
         print(f"Wrote {path}.", file=sys.stderr)
     return 0
 

@@ -103,14 +103,14 @@ def fit(
     >>> print(page.parameters["n"], "|", page.time_to("20%wb"))
     1.042 ± 0.027 | 179.0 ± 4.9 min
     """
-    chosen, reading = choose_models(models), _reading(sources, options)
+    chosen, reading = choose_models(models), _reading(sources, options, progress is True)
     long = len(reading) > 8 or sum(run.points for run in reading) > 5000
     shown = progress if callable(progress) else progress and long
     with counting("Fitting", len(reading) * len(chosen), shown) as advance:
         return Results(reading, chosen, Piece(shape, faces, biot), (target, target_ratio), advance)
 
 
-def _reading(sources: tuple[Any, ...], options: dict[str, Any]) -> Reading:
+def _reading(sources: tuple[Any, ...], options: dict[str, Any], announce: bool) -> Reading:
     def spread(source: Any) -> Iterable[Any]:
         upload = isinstance(source, tuple) and len(source) == 2 and isinstance(source[0], str)
         upload = upload and isinstance(source[1], bytes | bytearray | memoryview)
@@ -118,7 +118,14 @@ def _reading(sources: tuple[Any, ...], options: dict[str, Any]) -> Reading:
 
     items = [item for source in sources for item in spread(source)]
     if not any(isinstance(item, Run) for item in items):
-        return read_runs(*items, **options)
+        paths = [Path(item) for item in items if isinstance(item, str | Path)]
+        megabytes = sum(path.stat().st_size for path in paths if path.is_file()) / 1e6
+        with tqdm(
+            bar_format=f"Reading {megabytes:.0f} MB...",
+            leave=False,
+            disable=not announce or megabytes < 1,
+        ):
+            return read_runs(*items, **options)
     if not all(isinstance(item, Run) for item in items):
         raise InputError("Give either files or runs. Read the files with read_runs to mix the two.")
     if options:

@@ -1,6 +1,5 @@
 """The boxes that say how to read an uploaded file: one for each flag of `dryingbook fit`."""
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -8,14 +7,14 @@ from typing import Any
 import ipywidgets
 
 from dryingbook.errors import InputError
-from dryingbook.explorers.kit import Choice
 from dryingbook.explorers.kit.view import PIXELS
 from dryingbook.measurements.fitting.tables import printable
 from dryingbook.measurements.reading import BASES, Source, list_columns
 from dryingbook.measurements.reading.options import flag_for
 from dryingbook.measurements.runs import SECONDS_IN
 
-_AUTOMATIC = ("Automatic", None)
+WIDTH = "345px"  # two controls abreast, even inside the fold
+_LABELS = {"description_width": "165px"}
 _CHOICES: dict[str, tuple[str, Sequence[Any]]] = {
     "time": ("Time column", ()),
     "value": ("Value column", ()),
@@ -26,11 +25,13 @@ _CHOICES: dict[str, tuple[str, Sequence[Any]]] = {
     "decimal": ("Decimal mark", [("point", "."), ("comma", ",")]),
     "clock": ("1:30 means", ["h:mm", "m:ss"]),
     "date_order": ("Dates", [("day first", "dmy"), ("month first", "mdy")]),
-    "shape": ("Shape of the piece", ["slab", "cylinder", "sphere"]),
-    "faces": ("A slab dries from", [("both faces", 2), ("one face", 1)]),
-    "biot": ("Surface resistance", [("none", math.inf), ("fitted", "fit")]),
+    "shape": ("Shape of the piece", ["cylinder", "sphere"]),
+    "faces": ("A slab dries from", [("one face", 1)]),
+    "biot": ("Surface resistance", [("fitted", "fit")]),
     "pool": ("Runs", [("pooled into one", True)]),
 }
+# What holds while nothing is chosen, where that is not read from the file.
+_DEFAULTS = {"shape": "slab", "faces": "both faces", "biot": "none", "pool": "kept apart"}
 _EACH = "or one a run: 1; 2"
 # A label, a hint, and the factor to the unit of `fit` (None for text, which goes as it is).
 _TYPED: dict[str, tuple[str, str, float | None]] = {
@@ -59,7 +60,9 @@ _IN_SIGHT = (
 
 def dropdown(label: str, options: Sequence[Any]) -> Any:
     """A chooser in the look of the book's explorers."""
-    return Choice(label, options).widget()
+    return ipywidgets.Dropdown(
+        description=label, options=options, style=_LABELS, layout={"width": WIDTH}
+    )
 
 
 def wrapping(*children: Any) -> Any:
@@ -67,8 +70,9 @@ def wrapping(*children: Any) -> Any:
     return ipywidgets.Box(children, layout={"flex_flow": "row wrap", "max_width": f"{PIXELS}px"})
 
 
-def _with_automatic(options: Sequence[Any]) -> list[tuple[str, Any]]:
-    return [_AUTOMATIC, *(x if isinstance(x, tuple) else (printable(x), x) for x in options)]
+def _with_default(name: str, options: Sequence[Any]) -> list[tuple[str, Any]]:
+    pairs = (x if isinstance(x, tuple) else (printable(x), x) for x in options)
+    return [(_DEFAULTS.get(name, "Automatic"), None), *pairs]
 
 
 class Form:
@@ -76,16 +80,17 @@ class Form:
 
     def __init__(self) -> None:
         self.controls = {
-            name: dropdown(label, _with_automatic(options))
+            name: dropdown(label, _with_default(name, options))
             for name, (label, options) in _CHOICES.items()
         }
+        look = {"style": _LABELS, "layout": {"width": WIDTH}}
         for name, (label, hint, _) in _TYPED.items():
-            look = {"style": {"description_width": "165px"}, "layout": {"width": "350px"}}
             self.controls[name] = ipywidgets.Text(
                 description=label, placeholder=hint, continuous_update=False, **look
             )
-        for control in self.controls.values():
-            control.layout.width = "345px"  # two abreast, even inside the fold
+        self.controls["values"] = ipywidgets.SelectMultiple(
+            description="Several value columns", rows=4, **look
+        )
         rare = [control for name, control in self.controls.items() if name not in _IN_SIGHT]
         self._fold = ipywidgets.Accordion([wrapping(*rare)], titles=["More settings"])
         self.widget = ipywidgets.VBox([wrapping(*map(self.controls.get, _IN_SIGHT)), self._fold])
@@ -99,16 +104,21 @@ class Form:
         columns = list(dict.fromkeys(name for _, names in found for name in names))
         sheets = list(dict.fromkeys(sheet for sheet, _ in found if sheet))
         for name in ("time", "value", "run", "sheet"):
-            self.controls[name].options = _with_automatic(sheets if name == "sheet" else columns)
-        for name, control in self.controls.items():
-            if name in _TYPED:
-                control.value = ""
-            else:
-                control.index = 0
+            self.controls[name].options = _with_default(
+                name, sheets if name == "sheet" else columns
+            )
+        self.controls["values"].options = [(printable(name), name) for name in columns]
+        self.controls["values"].value = ()
+        for name in _TYPED:
+            self.controls[name].value = ""
+        for name in _CHOICES:
+            self.controls[name].index = 0
 
     def options(self) -> dict[str, Any]:
         """What was filled in, as keywords for `fit`."""
         options = {name: self.controls[name].value for name in _CHOICES}
+        columns = filter(None, [options["value"], *self.controls["values"].value])
+        options["value"] = list(dict.fromkeys(columns)) or None
         for name, (label, _, factor) in _TYPED.items():
             texts = [x.strip() for x in self.controls[name].value.split(";") if x.strip()]
             values = [x if factor is None else factor * _number(label, x) for x in texts]

@@ -10,7 +10,7 @@ from IPython.display import display
 from dryingbook.errors import InputError
 from dryingbook.explorers.fit import Results, fit
 from dryingbook.explorers.fit_figures import fit_scene
-from dryingbook.explorers.fit_form import Form, dropdown, wrapping
+from dryingbook.explorers.fit_form import WIDTH, Form, dropdown, wrapping
 from dryingbook.explorers.kit import Scene
 from dryingbook.explorers.kit.view import PIXELS, View
 from dryingbook.explorers.report import report
@@ -46,7 +46,7 @@ class UploadExplorer:
             description="Upload files",
             multiple=True,
             button_style="primary",
-            layout={"width": "358px"},
+            layout={"width": WIDTH},
         )
         self.source = dropdown("Or try a sample", SAMPLES)
         self.form = Form()
@@ -116,7 +116,8 @@ class UploadExplorer:
             raise InputError(
                 " ".join([str(error), *map(self.form.point_to, flags)]).strip()
             ) from error
-        self.account.value = self.results.reading._repr_html_()
+        account = self.results.reading._repr_html_()
+        self.account.value = f"<div style='line-height:1.4;margin-bottom:1em'>{account}</div>"
         before = self.run.value
         self.run.options = [(printable(x.run.name), i) for i, x in enumerate(self.results)]
         self.run.value = before if before in range(len(self.results)) else 0

@@ -47,7 +47,7 @@ def report(analysis: Analysis | IsothermAnalysis, progress: bool | Progress = Tr
             )
             for each in analysis.rankings
         ]
-        formulas = ""
+        formulas = analysis.formulas().html()
     drawn = []
     shown = progress if callable(progress) else progress and len(sections) > 8
     with counting("Drawing", len(sections), shown) as advance:
@@ -62,6 +62,7 @@ def report(analysis: Analysis | IsothermAnalysis, progress: bool | Progress = Tr
         sections=drawn,
         reading=analysis.reading,
         formulas=formulas,
+        runs=isinstance(analysis, Analysis),
         version=metadata.version("dryingbook"),
     )
 

@@ -148,6 +148,7 @@ def test_isotherm_mode(fit, tmp_path):
     found = {name: each["value"] for name, each in best["parameters"].items()}
     assert (status, best["model"]) == (0, "gab")
     assert found == pytest.approx({"Xm": 0.08, "C": 12, "K": 0.9})
+    assert best["formula"].startswith("X_e = C*K*Xm*a_w/")
     assert "GAB" in Page((tmp_path / "r.html").read_text("utf-8")).text
     assert "Oswin" in fit("fig.csv", "--isotherm")[1]
 
@@ -199,6 +200,13 @@ def test_upload_asks_then_fits_several_files_and_offers_the_report(explorer):
     explorer.source.value = "apple"
     assert boxes["dry_mass"].value == ""
     assert explorer.results[0].run.name == "apple"
+
+
+def test_upload_takes_several_value_columns(explorer):
+    upload(explorer, wide=b"Time (h),p,q,r\n0,1,1,1\n1,.5,.6,.7\n2,.3,.4,.5\n3,.1,.2,.3")
+    explorer.form.controls["basis"].value = "ratio"
+    explorer.form.controls["values"].value = ("p", "r")
+    assert [each.run.moisture_ratio[1] for each in explorer.results] == [0.5, 0.7]
 
 
 def test_upload_keeps_names_as_text_and_refuses_rubbish(explorer):

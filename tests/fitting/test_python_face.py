@@ -1,6 +1,7 @@
 """`fit` in Python: own models, targets, results and refusals."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import sympy as sp
 
 import dryingbook as db
 from dryingbook.equations import thin_layer
+from dryingbook.measurements.fitting.catalogue import choose_models
 
 APPLE = db.sample("apple")[0]
 t, k, a = sp.symbols("t k a")
@@ -149,3 +151,9 @@ def test_results_convert_and_save(tmp_path):
     with pytest.raises(db.InputError, match="choose the run first"):
         results["page"]
     assert results.plot(1, "page").flat[0].legend.keys() >= {"Page", "Readings"}
+
+
+def test_the_manual_lists_each_formula_as_it_is_fitted():
+    manual = (Path(__file__).parents[2] / "docs" / "fitting.md").read_text("utf-8")
+    for model in choose_models(None):
+        assert f"| `{model.name}` | `{model.text}` |" in manual

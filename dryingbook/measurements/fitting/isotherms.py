@@ -5,13 +5,17 @@ from typing import Any
 
 import pandas as pd
 
+from dryingbook.equations.moisture import gab
 from dryingbook.errors import InputError
 from dryingbook.measurements.fitting import wording
 from dryingbook.measurements.fitting.analysis import Outcome
 from dryingbook.measurements.fitting.diagnostics import aicc
+from dryingbook.measurements.fitting.model import one_line
 from dryingbook.measurements.fitting.tables import Block, Table
 from dryingbook.measurements.runs import IsothermReading, SorptionPoints
 from dryingbook.measurements.sorption import IsothermFit, fit_isotherm
+from dryingbook.models.isotherms import MODELS
+from dryingbook.symbolic.numeric import with_constants
 
 TITLES = {"gab": "GAB", "henderson": "Henderson", "oswin": "Oswin", "halsey": "Halsey"}
 
@@ -19,6 +23,13 @@ TITLES = {"gab": "GAB", "henderson": "Henderson", "oswin": "Oswin", "halsey": "H
 def _aicc(fit: IsothermFit) -> float | None:
     count = len(fit.points.moisture)
     return aicc(count * fit.rmse**2, count, len(fit.parameters))
+
+
+def _formula(model: str) -> str:
+    equation, parameters = MODELS[model]
+    formula = with_constants((gab if model == "gab" else equation).formula)  # at one temperature
+    names = {each: each.tex for each in formula.free_symbols}
+    return one_line(formula, names | {each: name for name, each in parameters.items()})
 
 
 class IsothermRanking:
@@ -61,6 +72,7 @@ class IsothermRanking:
         fits = [
             {
                 "model": fit.model,
+                "formula": _formula(fit.model),
                 "parameters": {name: each.to_dict() for name, each in fit.parameters.items()},
                 "rmse": fit.rmse,
                 "aicc": _aicc(fit),
@@ -82,13 +94,19 @@ class IsothermAnalysis(Outcome):
         names = list(dict.fromkeys(name.lower() for name in models or TITLES))
         for name in set(names) - set(TITLES):
             raise InputError(f"There is no isotherm {name!r}. Choose from: {', '.join(TITLES)}.")
-        self.reading = reading
+        self.reading, self._models = reading, names
         self.rankings = [IsothermRanking(points, names) for points in reading]
         if not any(ranking.fits for ranking in self.rankings):
             raise InputError(self.rankings[0].skipped[names[-1]])
 
     def blocks(self, full: bool = False) -> list[Block]:
-        return [block for ranking in self.rankings for block in ranking.blocks()]
+        return [*(block for each in self.rankings for block in each.blocks()), self.formulas()]
+
+    def formulas(self) -> Table:
+        """The formula of each model."""
+        title = "Formulas, with X_e in kg/kg dry basis, a_w the water activity and T in °C"
+        rows = [[TITLES[name], _formula(name)] for name in self._models]
+        return Table(title, ["Model", "Formula"], "lp", rows)
 
     def to_dict(self) -> dict[str, Any]:
         return {"isotherms": [ranking.to_dict() for ranking in self.rankings]}

@@ -41,6 +41,13 @@ class _OneLine(StrPrinter):  # type: ignore[misc]
         return sorted(expr.as_ordered_terms(), key=place)
 
 
+def one_line(formula: sp.Eq, names: dict[sp.Symbol, str]) -> str:
+    """An equation as plain text, with these names for its symbols."""
+    symbols = {each: sp.Symbol(name) for each, name in names.items()}
+    sides = (_OneLine({"full_prec": False}).doprint(x.xreplace(symbols)) for x in formula.args)
+    return " = ".join(sides).replace("**", "^")
+
+
 class ThinLayerModel:
     """A formula for the moisture ratio against time, to be fitted beside the book's own.
 
@@ -85,11 +92,8 @@ class ThinLayerModel:
     @cached_property
     def text(self) -> str:
         """The formula on one line."""
-        names = {
-            x: sp.Symbol("X_r" if x == X_r else short_name(x)) for x in self.formula.free_symbols
-        }
-        sides = (_OneLine().doprint(side.xreplace(names)) for side in self.formula.args)
-        return " = ".join(sides).replace("**", "^")
+        names = {each: short_name(each) for each in self.formula.free_symbols}
+        return one_line(self.formula, names | {X_r: "X_r"})
 
     def __repr__(self) -> str:
         return f"{self.title}: {self.text}"

@@ -65,7 +65,7 @@ class Table:
 
     def html(self) -> str:
         """For a page or a notebook."""
-        looks = {"l": "left", "r": "right;white-space:nowrap", "p": "left"}
+        looks = {"l": "left;white-space:nowrap", "r": "right;white-space:nowrap", "p": "left"}
 
         def line(tag: str, cells: Sequence[str]) -> str:
             pairs = zip(self.align, cells, strict=True)
@@ -85,12 +85,13 @@ class Table:
             pairs = zip(self.align, cells, strict=True)
             return " & ".join(_latex(cell, side == "r") for side, cell in pairs) + r" \\"
 
+        size = "scriptsize" if len(self.align) > 6 else "small"
         columns = self.align.replace(
             "p", rf"p{{{0.65 if len(self.align) == 2 else 0.18}\linewidth}}"
         )
         return "\n".join(
             [
-                r"{\footnotesize\setlength{\tabcolsep}{3pt}",
+                rf"{{\{size}\setlength{{\tabcolsep}}{{3pt}}",
                 rf"\begin{{longtable}}{{{columns}}}",
                 rf"\caption{{{_latex(self.title)}}} \\",
                 rf"\toprule {line(self.header)} \midrule \endfirsthead",
@@ -121,7 +122,10 @@ def as_html(blocks: Iterable[Block]) -> str:
 def as_latex(blocks: Iterable[Block]) -> str:
     """The tables among the blocks, to be included in a document."""
     tables = [block.latex() for block in blocks if isinstance(block, Table)]
-    return "\n\n".join([r"% Needs \usepackage{booktabs,longtable}", *tables]) + "\n"
+    return (
+        "\n\n".join([r"% Needs \usepackage{booktabs,longtable}, and a text 16 cm wide", *tables])
+        + "\n"
+    )
 
 
 def as_csv(frame: pd.DataFrame) -> str:
