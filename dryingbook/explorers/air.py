@@ -219,7 +219,7 @@ _bundled = cached(Isotherm.of)
 )
 def isotherm_explorer(product: str, temperature: float, humidity: float) -> Scene:
     isotherm, percent = _bundled(product), np.arange(91)
-    here, stored = isotherm.equilibrium_moisture(percent / 100, [[temperature], [30]])
+    here, stored = isotherm.equilibrium_moisture(percent / 100, np.c_[[temperature, 30]])
     end, safe = np.interp(humidity, percent, here), np.interp(100 * SAFE_ACTIVITY, percent, stored)
     marks = [
         Curve(percent, here, colour=ORANGE, label="In this air"),

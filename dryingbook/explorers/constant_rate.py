@@ -71,13 +71,13 @@ def film_sketch() -> Scene:
         Box(24, 1, 47, 7, colour=tint(ORANGE, 0.55)),
         Box(24, 7.3, 47, 0.7, colour=SKY),
         Box(24, 8, 47, 8, colour="#f0f0f0"),
-        Label(47.5, 4, "wet surface at $T_s$, where the vapour pressure is $p_s$", math=True),
-        Label(47.5, 19, "air at $T$, with vapour pressure $p_v$ and velocity $v$", math=True),
+        Label(47.5, 4, "wet surface at $T_s$, under saturated air with $Y_s$", math=True),
+        Label(47.5, 19, "air at $T$, with humidity ratio $Y$ and velocity $v$", math=True),
         Label(47.5, 12, "slow film\nof air", colour="#555555"),
         Arrow(39.5, 17, 39.5, 8.2, colour=RED, width=3),
         Label(38, 12, "heat in\n$h\\,(T - T_s)$", align="right", math=True),
         Arrow(55.5, 8.2, 55.5, 17, width=3),
-        Label(57, 12, "vapour out\n$k_p\\,(p_s - p_v)$", align="left", math=True),
+        Label(57, 12, "vapour out\n$K_Y\\,(Y_s - Y)$", align="left", math=True),
     ]
     alt = "A wet slice, enlarged. Heat comes down through a film of slow air and vapour goes up."
     return Scene([Sketch(marks, (72, 21))], alt=alt)
@@ -142,7 +142,7 @@ def surface_balance(
     "Heater or fan",
     question="Which raises the rate more: 20 K more from the heater, or twice the velocity?",
     alt="Two plots of the constant drying rate. It rises almost in a straight line with air "
-    "temperature, and with velocity along a curve that bends over. The paper's line lies higher.",
+    "temperature, and with velocity along a curve that bends over. A second estimate lies higher.",
     cases={
         "Our cabinet": {},
         "20 K hotter": {"temperature": 80},
@@ -167,19 +167,19 @@ def heater_or_fan(temperature: float, humidity: float, velocity: float) -> Scene
     )
     rate, printed = (np.interp(velocity, speeds, each) for each in (ours, papers))
     by_heat = [
-        Curve(heated.dry_bulb, hourly_rate(heated, velocity), label="Heat balance"),
+        Curve(heated.dry_bulb, hourly_rate(heated, velocity), label="From the heat"),
         Points(temperature, rate, colour=INK, size=8, label="Your air"),
     ]
     by_speed = [
         Curve(speeds, ours),
-        Curve(speeds, papers, colour=PURPLE, style="--", label="The paper's, unit corrected"),
+        Curve(speeds, papers, colour=PURPLE, style="--", label="From vapour pressures"),
         Points(velocity, rate, colour=INK, size=8),
     ]
     name, span = "Drying rate, kg/(m² h)", (0, 5.5)
     readout = {
         "Wet-bulb depression": f"{temperature - air.wet_bulb:.1f} K",
         "Drying rate": f"{rate:.2f} kg/(m² h)",
-        "By the paper": f"{printed:.2f} kg/(m² h)",
+        "From vapour pressures": f"{printed:.2f} kg/(m² h)",
     }
     panels = [
         Panel(by_heat, "Air temperature, °C", name, xlim=(28, 92), ylim=span),

@@ -3,7 +3,6 @@
 import numpy as np
 
 from dryingbook.equations import periods
-from dryingbook.equations.symbols import HOUR
 from dryingbook.errors import InputError
 from dryingbook.explorers.kit import (
     BLUE,
@@ -27,7 +26,6 @@ from dryingbook.explorers.kit import (
     explorer,
     tint,
 )
-from dryingbook.measurements.runs import Run
 from dryingbook.models.rates import TabulatedRate, TwoPeriodRate
 from dryingbook.symbolic import Array
 
@@ -49,7 +47,7 @@ def drying_curve(
     ]
     # A steady axis lets the reader see the curve stretch.
     span = (0, 12 if hours[-1] < 11.8 else None)
-    panel = Panel(marks, "Time, h", MOISTURE, xlim=span, ylim=(0, 5.5), width=1.7)
+    panel = Panel(marks, "Time, h", MOISTURE, xlim=span, ylim=(0, 5.5), width=1.9)
     return panel, hours[0], hours[-1]
 
 
@@ -80,9 +78,9 @@ def slice_stages() -> Scene:
 def time_as_area(curve: TwoPeriodRate, start: float, end: float, load: float) -> Scene:
     """A two-period rate curve in kg/(m² h), beside the area that is its drying time."""
     equilibrium, critical = curve.moistures
-    corners = [equilibrium, critical, start]
     rate = [
-        Curve(corners, curve(corners)),
+        Curve([critical, start], curve(critical)),
+        Curve([equilibrium, critical], [0, curve(critical)], colour=ORANGE, style="--"),
         Points(critical, curve(critical), colour=INK),
         Label(critical + 0.1, 0.9 * curve(critical), "critical point", align="left"),
     ]
@@ -92,7 +90,7 @@ def time_as_area(curve: TwoPeriodRate, start: float, end: float, load: float) ->
         pace, hours = load / curve(moisture), curve.drying_time(high, low, load)
         area += [
             Band(moisture, 0, pace, colour=colour),
-            Curve(moisture, pace, colour=colour),
+            Curve(moisture, pace, colour=colour, style="-" if colour == BLUE else "--"),
             Label((high + low) / 2, pace[-1] / 2, f"{hours:.2f} h"),
         ]
     panels = [
@@ -105,12 +103,12 @@ def time_as_area(curve: TwoPeriodRate, start: float, end: float, load: float) ->
 
 @explorer(
     "Two periods",
-    question="What does each halving of the water that can still leave cost in time?",
+    question="How much longer does it take to end with half as much free moisture?",
     alt="On the left, the rate is level down to the critical moisture and then falls to zero. On "
     "the right, the moisture falls in a straight line, then ever more slowly to the target.",
     cases={
         "Our cabinet": {},
-        "Half the free water left": {"target": 0.15},
+        "Half the free moisture": {"target": 0.15},
         "Half again": {"target": 0.1},
         "Humid air": {"rate": 0.6, "equilibrium": 0.2},
         "No constant period": {"critical": 5.25},
@@ -144,7 +142,7 @@ def two_periods(
 
 @explorer(
     "Which mean rate",
-    question="How far apart may two rates be before their plain average is 5 % wrong in time?",
+    question="How unequal must two rates be for their plain average to miss the time by 5 %?",
     alt="On the left, a straight rate curve and its two means. On the right, the moisture against "
     "time: the logarithmic mean arrives with the true curve, and the plain average too early.",
     cases={"Ten to one": {}, "Two to one": {"last": 0.6}, "Equal rates": {"last": 1.2}},
@@ -153,21 +151,21 @@ def two_periods(
 )
 def mean_rates(first: float, last: float) -> Scene:
     ends = np.array([1.5, 0.5])
-    moisture = np.linspace(*ends, 100)
+    moisture = np.linspace(ends[0], ends[1], 100)
     hours = TabulatedRate(ends, [first, last]).drying_time(ends[0], moisture, 1)
     means = np.array([periods.log_mean(initial_flux=first, final_flux=last), (first + last) / 2])
     exact, plain = periods.constant_rate_time(
         dry_mass=1, area=1, initial_moisture=ends[0], final_moisture=ends[1], constant_flux=means
     )
     rates = [
-        Curve(ends, [first, last], colour=ORANGE, label="True rate"),
-        Curve(ends, means[0], colour=GREEN, style="--", label="Log mean"),
-        Curve(ends, means[1], colour=PURPLE, style=":", label="Average"),
+        Curve(ends, [first, last], colour=ORANGE, label="True curve"),
+        Curve(ends, means[0], colour=GREEN, style="--"),
+        Curve(ends, means[1], colour=PURPLE, style=":"),
     ]
     history = [
         Curve(hours, moisture, colour=ORANGE),
-        Curve([0, exact], ends, colour=GREEN, style="--"),
-        Curve([0, plain], ends, colour=PURPLE, style=":"),
+        Curve([0, exact], ends, colour=GREEN, style="--", label="Log mean"),
+        Curve([0, plain], ends, colour=PURPLE, style=":", label="Average"),
     ]
     floor = [Curve([0, 5], ends[1], colour=GREY, width=1)]
     panels = [
@@ -182,10 +180,10 @@ def mean_rates(first: float, last: float) -> Scene:
     return Scene(panels, readout)
 
 
-def weighings(run: Run, moisture: Array, speed: Array) -> Scene:
+def weighings(hours: Array, moisture: Array, halfway: Array, loss: Array) -> Scene:
     """A measured run, beside its loss of moisture in kg/kg each hour against the moisture."""
-    measured = Points(run.time_s / HOUR, np.asarray(run.moisture), colour=ORANGE)
-    rates = [Curve(moisture, speed, width=1), Points(moisture, speed)]
+    measured = Points(hours, moisture, colour=ORANGE)
+    rates = [Curve(halfway, loss, width=1), Points(halfway, loss)]
     panels = [
         Panel([measured], "Time, h", MOISTURE, xlim=(-0.1, None)),
         Panel(rates, MOISTURE, "Loss of moisture, kg/(kg h)"),

@@ -15,7 +15,7 @@ _CRITICAL = 2.5  # assumed
 
 @explorer(
     "A tray of apple slices",
-    question="Can you get the batch done in four hours without going above 60 °C?",
+    question="The heater is at its limit. Can you still get the batch done in four hours?",
     alt="The moisture of apple slices against time. It falls in a straight line at first, then "
     "ever more slowly until it meets the target.",
     cases={
