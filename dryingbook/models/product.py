@@ -91,6 +91,57 @@ class Ranges(Table):
     thickness_mm: Span | None = None
 
 
+class Errors(Table):
+    """The standard error of ln h in the reference air, and of each constant that scales h."""
+
+    log_surface_transfer: float = between(0, 10)
+    activation_energy_kJ_mol: float = between(0, 200)
+    humidity_slope: float = between(0, 20)
+    velocity_exponent: float = between(0, 10)
+    thickness_exponent: float = between(0, 10)
+
+
+class Uncertainty(Table):
+    """How far a new run may stray. Without `degrees_of_freedom`, the scatter is an assumed one."""
+
+    run_scatter: float = between(0, 5)  #: standard deviation of the logarithm of a run's time
+    degrees_of_freedom: int | None = Field(None, ge=1)
+    curve_rmse: float = between(0, 1)  #: in X/X0, once each run has its own time scale
+    correlation: list[list[float]]  #: among the standard errors, in their order
+    standard_errors: Errors
+
+    @field_validator("correlation")
+    @classmethod
+    def _is_a_correlation(cls, rows: list[list[float]]) -> list[list[float]]:
+        size = len(Errors.model_fields)
+        if [len(row) for row in rows] != [size] * size:
+            raise ValueError(f"needs {size} rows of {size} numbers")
+        matrix = np.array(rows)
+        sound = np.allclose(matrix, matrix.T) and np.allclose(matrix.diagonal(), 1)
+        if not (sound and np.linalg.eigvalsh(matrix).min() > -1e-3):
+            raise ValueError("must be symmetric, with 1 on the diagonal and no negative eigenvalue")
+        return rows
+
+
+class LeftOut(Table):
+    """A run, and its error in X/X0 under a product fitted without any run at its conditions."""
+
+    run: str
+    rmse: float = Field(ge=0)
+
+
+class Fit(Table):
+    """What the runs behind a fitted product covered, and how well they foretold each other."""
+
+    runs: int = Field(ge=1)
+    conditions: int = Field(ge=1)
+    lowest_moisture_wet_percent: float = between(0, 99)
+    not_recorded: list[Literal["relative_humidity", "velocity", "thickness", "initial_moisture"]]
+    rmse: float = Field(ge=0)
+    left_out_rmse: float | None = Field(None, ge=0)
+    left_out: list[LeftOut] | None = None
+
+
 class Product(Document):
     """A product's slices, isotherm, drying rate and vitamin C, with the source of each value.
 
@@ -106,6 +157,8 @@ class Product(Document):
     rate: Rate
     vitamin_c: Decay
     ranges: Ranges = Ranges()
+    uncertainty: Uncertainty | None = None
+    fit: Fit | None = None
     sources: dict[str, str] = Field(default_factory=dict)
 
     @field_validator("isotherm", mode="before")
@@ -131,3 +184,5 @@ class Product(Document):
 
     def __repr__(self) -> str:
         return self.as_toml()
+
+    __str__ = __repr__
