@@ -14,6 +14,7 @@ from dryingbook.equations.chamber import H_in
 from dryingbook.equations.symbols import H, Y, Y_in, t
 from dryingbook.models.dryers.chamber import ChamberDryer
 from dryingbook.symbolic import compile_function, d
+from dryingbook.symbolic.numeric import with_constants
 from dryingbook.symbolic.program import Program
 
 METHODS = ("LSODA", "BDF", "Radau", "RK45", "RK23", "DOP853")
@@ -28,8 +29,9 @@ def _slopes(cell):
         program.name(law.closed_form(d(store)).xreplace({d(t): 1}))
         for law, store in zip(cell.balances, stores, strict=True)
     ]
-    setup, program = program.needed_for([*rates, *stores]).split([*cell.unknowns, Y_in, H_in])
-    program, capacity = program.with_jacobian(stores, cell.unknowns)
+    program = Program((s, with_constants(e)) for s, e in program.needed_for([*rates, *stores]))
+    setup, program = program.split([*cell.unknowns, Y_in, H_in])
+    program, capacity = program.in_small_steps().with_jacobian(stores, cell.unknowns)
     results = [*program.solve(capacity, rates), Y, H]
     program = program.needed_for(results)
     fixed = [s for s in program.inputs(results) if s not in (*cell.unknowns, Y_in, H_in)]

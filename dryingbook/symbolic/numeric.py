@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 from sympy.printing.numpy import NumPyPrinter
+from sympy.printing.pycode import PythonCodePrinter
 
 from dryingbook.symbolic.symbol import PhysicalSymbol
 
@@ -36,10 +37,31 @@ class _ArrayPrinter(NumPyPrinter):  # type: ignore[misc]
         return "(" + "*".join([base] * int(halves // 2) + [f"sqrt({base})"] * int(halves % 2)) + ")"
 
 
+class _FloatPrinter(PythonCodePrinter):  # type: ignore[misc]
+    """Prints what Python does fastest: floats alone, and no call that a test can replace."""
+
+    def _print_Integer(self, expr: sp.Integer) -> str:
+        return f"{expr}.0"
+
+    def _print_Pow(self, expr: sp.Pow, rational: bool = False) -> str:
+        if expr.base.is_Symbol and expr.exp in (2, 3):
+            return "(" + "*".join([self._print(expr.base)] * int(expr.exp)) + ")"
+        return str(super()._print_Pow(expr, rational=rational))
+
+    def _print(self, expr: Any, **settings: Any) -> str:
+        if isinstance(expr, (sp.Max, sp.Min)) and len(expr.args) == 2:
+            first, second = map(self._print, expr.args)
+            return f"({first} if {first} {'>' if isinstance(expr, sp.Max) else '<'} {second} else {second})"
+        return str(super()._print(expr, **settings))
+
+
 def _besselj(order: Value, argument: Value) -> Any:
     from scipy.special import jv  # Slow to load, and few equations need it.
 
     return jv(order, argument)
+
+
+_PRINTERS = {"numpy": _ArrayPrinter, "math": _FloatPrinter}
 
 
 def with_constants(expression: sp.Expr) -> sp.Expr:
@@ -76,7 +98,7 @@ def compile_function(
         inputs,
         reduced[0] if single else reduced,
         modules={"numpy": [{"besselj": _besselj}, np], "math": [math], "mpmath": [mpmath]}[backend],
-        printer=_ArrayPrinter(settings) if backend == "numpy" else None,
+        printer=_PRINTERS[backend](settings) if backend in _PRINTERS else None,
         cse=lambda result: (lines + shared, result),
         docstring_limit=0,
     )

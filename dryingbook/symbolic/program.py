@@ -16,10 +16,20 @@ def _as_branches(expression: sp.Expr) -> sp.Expr:
 
 
 def _reusing(slope: sp.Expr, expression: sp.Expr, known_as: sp.Expr) -> sp.Expr:
-    """The slope of c exp(x) holds exp(x), which is already computed."""
+    """The slope of a/b or of c exp(x) is shorter as a multiple of the value, which is known."""
+    if not (expression.is_Mul or expression.is_Pow or isinstance(expression, sp.exp)):
+        return slope
+    ratio = slope / expression
+    # Dividing by a factor of the value would fail where that factor is zero.
     factors = sp.Mul.make_args(expression)
-    known = {each: known_as / (expression / each) for each in factors if isinstance(each, sp.exp)}
-    return slope.xreplace(known)
+    divisors = {
+        each.base for each in sp.Mul.make_args(ratio) if each.is_Pow and each.exp.is_negative
+    }
+    safe = not any(
+        each.as_base_exp()[0] in divisors and not each.as_base_exp()[1].is_negative
+        for each in factors
+    )
+    return min(slope, known_as * ratio, key=sp.count_ops) if safe else slope
 
 
 class Program(list[tuple[sp.Symbol, sp.Expr]]):
@@ -28,7 +38,7 @@ class Program(list[tuple[sp.Symbol, sp.Expr]]):
     def name(self, expression: sp.Expr) -> sp.Expr:
         """Assign an expression to a fresh symbol, unless it is already that simple."""
         expression = sp.S(expression)
-        if expression.is_Atom:
+        if expression.is_Atom or (-expression).is_Atom:
             return expression
         for target, assigned in self:
             if hash(assigned) == hash(expression) and assigned == expression:
@@ -43,6 +53,20 @@ class Program(list[tuple[sp.Symbol, sp.Expr]]):
         for target, expression in other:
             renamed[target] = self.name(expression.xreplace(renamed))
         return renamed[other[-1][0]]
+
+    def in_small_steps(self) -> "Program":
+        """The same program with each bracket named, so that slopes do not compute it again."""
+        longer = Program()
+
+        def named(part: sp.Basic) -> sp.Basic:
+            if part.is_Atom:
+                return part
+            inner = [named(each) for each in part.args]
+            return part.func(*(longer.name(each) if each.is_Add else each for each in inner))
+
+        for target, expression in self:
+            longer.append((target, named(expression)))
+        return longer
 
     def needed_for(self, outputs: Sequence[sp.Expr]) -> "Program":
         """The program without the assignments that the outputs do not use."""

@@ -15,7 +15,7 @@ from dryingbook.equations import differences
 from dryingbook.equations.differences import Z_before, Z_new, Z_now, dt, dt_before
 from dryingbook.equations.symbols import t
 from dryingbook.symbolic import Equation, cached, compile_function, d
-from dryingbook.symbolic.numeric import Backend
+from dryingbook.symbolic.numeric import Backend, with_constants
 from dryingbook.symbolic.program import Program
 from dryingbook.symbolic.symbol import SYMBOLS
 
@@ -88,7 +88,11 @@ class Cell:
             slopes[d(store)] = _WEIGHTS.new * store + step.name(past)
         residuals = [step.name((b.lhs - b.rhs).xreplace(slopes)) for b in self.balances]
         changing = [*self.unknowns, *self.inflows, *_WEIGHTS, *now, *before]
-        setup, step = step.needed_for([*residuals, *self.carried]).split(changing)
+        step = Program(
+            (s, with_constants(e)) for s, e in step.needed_for([*residuals, *self.carried])
+        )
+        setup, step = step.split(changing)
+        step = step.in_small_steps()
 
         step, rows = step.with_jacobian([*residuals, *self.carried], self.unknowns)
         jacobian, tangents = rows[: len(residuals)], rows[len(residuals) :]

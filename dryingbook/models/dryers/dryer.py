@@ -128,7 +128,7 @@ class Dryer(ABC, Generic[Kind]):
         """The case's step, or a share of the time in which a wet surface would lose all water."""
         if self.case.solver.step_min is not None:
             return 60 * self.case.solver.step_min
-        return plain(np.clip(self.values[X_0] / np.maximum(wet_rate, 1e-12) / 24, 5, 1800))
+        return plain(np.clip(self.values[X_0] / np.maximum(wet_rate, 1e-12) / 10, 5, 3600))
 
     def require_small(self, cells: int, steps: Any) -> None:
         """Refuse a run that could outgrow the size limit."""
@@ -146,6 +146,7 @@ class Dryer(ABC, Generic[Kind]):
         settings = {
             "second_order": self.case.solver.scheme == "bdf2",
             "history": self.history,
+            "eased": self.case.solver.step_min is None,
         } | more
         try:
             state = march(step, constants, start, until=until, longest=longest, **settings)

@@ -9,11 +9,13 @@ from dryingbook.models.dryers.cell import Level, Weights, difference_weights
 
 #: Newton stops when the squared size of its step, in K², is below this. What it leaves is of the
 #: order of that square: far less than the error of the time step.
-TOLERANCE = 0.1
+TOLERANCE = 0.5
 _LONGEST_MOVE = 8.0  # K
 _ITERATIONS = 80
 # A phase starts with a jump, so its first steps are short.
-_FIRST_STEP, _GROWTH = 1 / 12, 1.7
+_FIRST_STEP, _GROWTH = 1 / 16, 1.5
+# Fruit's rate bends most while it is fresh, so a step that is left to us eases up to its full size.
+_EASING_FROM, _EASING = 0.2, 1.07
 _FOREVER = 5000 * 3600  # s
 
 
@@ -101,6 +103,7 @@ def march(
     longest: Any,
     second_order: bool,
     left: Callable[[Any, State], Any] = lambda constants, state: 1.0,
+    eased: bool,
     give_up: bool = False,
     history: list[State] | None = None,
 ) -> State:
@@ -113,7 +116,7 @@ def march(
     result = _mapped(lambda leaf: np.full(start.time.shape, leaf), start) if many else start
     running = np.arange(np.size(start.time))
     now = before = start
-    size, last, count = longest * _FIRST_STEP, longest, 0
+    share, last, count = _FIRST_STEP, longest, 0
     remaining = left(constants, now)
     nearly, stalled = remaining / 2 if give_up else 0.0, False
     euler, chosen = difference_weights(False), difference_weights(second_order)
@@ -129,11 +132,11 @@ def march(
                 into[running[done]] = leaf
             if not stay.size:
                 return State(*result)
-            own = running, constants, now, before, until, longest, size, last, remaining, nearly
-            running, constants, now, before, until, longest, size, last, remaining, nearly = (
-                _select(own, stay)
+            own = running, constants, now, before, until, longest, last, remaining, nearly
+            running, constants, now, before, until, longest, last, remaining, nearly = _select(
+                own, stay
             )
-        gap = until - now.time
+        size, gap = share * longest, until - now.time
         this = where(size < gap, size, gap)
         new, at_now, at_before = (chosen if count else euler)(this, last)
         weights = Weights(new, at_now, at_before, this / last if count > 1 else 0.0)
@@ -150,11 +153,8 @@ def march(
         )
         was, remaining = remaining, left(constants, now)
         stalled = (remaining < nearly) & ((was - remaining) * _FOREVER < remaining * this)
-        size, last, count = (
-            where(size * _GROWTH < longest, size * _GROWTH, longest),
-            this,
-            count + 1,
-        )
+        share = min(1.0, share * (_EASING if eased and share > _EASING_FROM else _GROWTH))
+        last, count = this, count + 1
         if history is not None:
             history.append(now if remaining >= 0 else _arrival(before, now, was, remaining))
 
