@@ -1,0 +1,137 @@
+"""A simulated run in one figure, for either dryer."""
+
+import numpy as np
+
+from dryingbook.explorers.kit import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    Box,
+    Curve,
+    Label,
+    Mark,
+    Panel,
+    Scene,
+    shade,
+    tint,
+)
+from dryingbook.models.dryers.simulation import Simulation
+from dryingbook.symbolic import Array
+
+TIME = "Time since loading, h"
+_MOST_CURVES = 8
+
+
+def _ends(run: Simulation) -> dict[int, str]:
+    """The first and the last column of the trays' series, and their names."""
+    count = len(run.tray_times_h)
+    if count == 1:
+        return {0: ""}
+    if "stage" in run.plant:
+        return {0: "First row", count - 1: "Last row"}
+    return {0: "Bottom tray", count - 1: "Top tray"}
+
+
+def tray_curves(run: Simulation, values: Array) -> list[Mark]:
+    """A curve for each tray or row, or for a spread of them. The legend names the two ends."""
+    last, names = values.shape[1] - 1, _ends(run)
+    return [
+        Curve(
+            run.time_h,
+            values[:, place],
+            label=names.get(place, ""),
+            colour=shade(place / max(last, 1)),
+            style="--" if place == last > 0 else "-",
+            width=2 if place in names else 0.9,
+        )
+        for place in np.unique(np.linspace(0, last, _MOST_CURVES).round().astype(int))
+    ]
+
+
+def energy_bars(heat: dict[str, float], height: float = 2.6) -> Panel:
+    """Where the energy went, with the useful share on top."""
+    marks: list[Mark] = []
+    for place, (name, amount) in enumerate(reversed(heat.items())):
+        colour = BLUE if name == "evaporation" else tint(RED, 0.7)
+        marks += [
+            Box(0, place - 0.35, amount, 0.7, colour=colour),
+            Label(max(amount, 0), place, f" {amount:z.{int(abs(amount) < 100)}f}", align="left"),
+        ]
+    names = [name.replace("_", " ").replace(" and product", "").capitalize() for name in heat]
+    least, most = min(0, *heat.values()), max(1e-3, *heat.values())
+    return Panel(
+        marks,
+        "Energy, MJ",
+        "",
+        xlim=(least, 1.25 * most),
+        ylim=(-0.6, len(heat) - 0.4),
+        title="Where the energy went",
+        rows=names[::-1],
+        height=height,
+        width=0.8,
+    )
+
+
+def _temperatures(run: Simulation) -> list[Mark]:
+    time, plant = run.time_h, run.plant
+    leaving = plant.get("outlet_temperature_C", run.trays["air_temperature_C"][:, -1])
+    hottest = run.trays["product_temperature_C"].max(axis=1)
+    marks: list[Mark] = [
+        Curve(time, plant["inlet_temperature_C"], label="Air in", colour=RED),
+        Curve(time, leaving, label="Air out", colour=RED, style="--", width=1.4),
+        Curve(time, hottest, label="Hottest product", colour=ORANGE, style="-."),
+    ]
+    if "water_C" in plant:
+        marks.append(Curve(time, plant["water_C"], label="Boiler water", style=":"))
+    return marks
+
+
+def _humidity(run: Simulation) -> tuple[list[Mark], str]:
+    """What tells most of the air: how near it is to saturation, or how well it is held."""
+    time, plant = run.time_h, run.plant
+    if "stage" not in plant:
+        return tray_curves(run, 100 * run.trays["relative_humidity"]), "Relative humidity, %"
+    return [
+        Curve(time, plant["inlet_humidity_g_kg"], label="Air in"),
+        Curve(time, plant["outlet_humidity_g_kg"], label="Air out", style="--", width=1.4),
+        Curve(time, plant["set_humidity_g_kg"], label="Set point", colour=GREEN, style=":"),
+    ], "Humidity ratio, g/kg"
+
+
+def overview(simulation: Simulation) -> Scene:
+    """Moisture, temperatures and humidity against time, and where the energy went.
+
+    Examples
+    --------
+    >>> from dryingbook import simulate
+    >>> overview(simulate("biomass-paper")).render()[1:4]
+    b'PNG'
+    """
+    time, hours = simulation.time_h, simulation.drying_time_h
+    span = float(time[0]), float(max(time[-1], time[0] + 1e-3))
+    moisture = tray_curves(simulation, simulation.trays["moisture_db"])
+    if len(simulation.tray_times_h) > 1:
+        mean = simulation.plant["mean_moisture_db"]
+        moisture.append(Curve(time, mean, label="Mean", colour=INK, style=":", width=1.6))
+    if hours is not None:
+        top = np.nanmax(simulation.trays["moisture_db"])
+        moisture.append(Curve([hours] * 2, [0, top], colour=GREY, width=1))
+
+    def panel(marks: list[Mark], label: str, title: str, floor: float | None = 0) -> Panel:
+        return Panel(marks, TIME, label, xlim=span, ylim=(floor, None), title=title, height=2.6)
+
+    verdict = "The target is not reached" if hours is None else f"Dry after {hours:.1f} h"
+    return Scene(
+        [
+            [
+                panel(moisture, "Moisture, kg/kg dry", verdict),
+                panel(_temperatures(simulation), "Temperature, °C", "Temperatures", None),
+            ],
+            [panel(*_humidity(simulation), "Humidity of the air"), energy_bars(simulation.heat_MJ)],
+        ],
+        alt="Four panels of a simulated drying run: moisture, temperatures and humidity against "
+        f"time, and a bar for each way the energy went. {verdict}.",
+    )
