@@ -1,6 +1,5 @@
 """Redrawing fast: axes, legends and fixed marks are drawn once and kept as pixels."""
 
-import io
 from typing import Any
 
 import matplotlib as mpl
@@ -63,10 +62,3 @@ def _background(scene: Scene, limits: list[Limits]) -> tuple[Any, list[Axes], An
     axes = scene.frame(figure, limits)
     surface.draw()
     return surface, axes, surface.copy_from_bbox(figure.bbox)
-
-
-def as_png(picture: Image.Image, effort: int = 1) -> bytes:
-    """A PNG file. The least effort is several times faster, and little larger."""
-    file = io.BytesIO()
-    picture.save(file, "png", compress_level=effort)
-    return file.getvalue()

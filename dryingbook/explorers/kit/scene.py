@@ -11,8 +11,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from PIL import Image
 
 from dryingbook.explorers.kit.marks import Mark
+from dryingbook.explorers.kit.png import as_png
 from dryingbook.explorers.kit.style import DPI, STYLE, WIDTH
 
 Span = tuple[float, float]
@@ -194,10 +196,13 @@ class Scene:
             return file.getvalue()
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        return picture_bundle(self.render(dpi=2 * DPI), self.alt, f"Figure: {self.alt}")
+        sharp = Image.open(io.BytesIO(self.render("tiff", dpi=2 * DPI))).convert("RGB")
+        return picture_bundle(sharp, self.alt, f"Figure: {self.alt}")
 
 
-def picture_bundle(png: bytes, alt: str, text: str) -> tuple[dict[str, Any], dict[str, Any]]:
+def picture_bundle(
+    picture: Image.Image, alt: str, text: str
+) -> tuple[dict[str, Any], dict[str, Any]]:
     """What a notebook stores for a picture. Tests compare its text, not its pixels."""
-    data = {"image/png": base64.b64encode(png).decode(), "text/plain": text}
+    data = {"image/png": base64.b64encode(as_png(picture, effort=6)).decode(), "text/plain": text}
     return data, {"image/png": {"alt": alt, "width": round(WIDTH * DPI)}}

@@ -13,7 +13,8 @@ from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
 
 from dryingbook.errors import InputError, RangeWarning
-from dryingbook.explorers.kit.canvas import Canvas, as_png
+from dryingbook.explorers.kit.canvas import Canvas
+from dryingbook.explorers.kit.png import as_png
 from dryingbook.explorers.kit.scene import Scene, picture_bundle
 from dryingbook.explorers.kit.style import DPI, INK, RED, WIDTH
 
@@ -28,7 +29,8 @@ def as_html(text: str, style: str = "") -> str:
     return f"<div class='mathjax_ignore' style='{style}'>{escape(text)}</div>"
 
 
-def _caution(text: str) -> str:
+def caution(text: str) -> str:
+    """A paragraph marked as a warning or a refusal."""
     return as_html(text, f"border-left:4px solid {RED};padding:4px 10px;margin:4px 0")
 
 
@@ -79,7 +81,7 @@ class View:
         self.text.value = "".join(
             [
                 f"<div class='mathjax_ignore'>{numbers}</div>",
-                *map(_caution, self.scene.notes),
+                *map(caution, self.scene.notes),
             ]
         )
 
@@ -87,7 +89,7 @@ class View:
         self.scene, self.message = None, message
         self._picture = Image.new("RGB", (PIXELS, 1), "white")
         self.image.layout.display = "none"
-        self.text.value = _caution(message)
+        self.text.value = caution(message)
 
     @property
     def lines(self) -> list[str]:
@@ -106,6 +108,6 @@ class View:
         font = ImageFont.truetype(findfont("DejaVu Sans"), 12)
         for number, line in enumerate(caption):
             ImageDraw.Draw(still).text((10, top + 17 * number), line, INK, font)
-        data, metadata = picture_bundle(as_png(still, effort=6), self.alt, "\n".join(self.lines))
+        data, metadata = picture_bundle(still, self.alt, "\n".join(self.lines))
         view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
         return data | {_WIDGET: view}, metadata
