@@ -1,0 +1,1 @@
+"""The appendices, written from the equations and the data files so that they cannot go stale."""
