@@ -1,0 +1,59 @@
+"""The book as a reader meets it, through `dryingbook lab`."""
+
+import os
+import shutil
+import time
+
+import driving
+import pytest
+from driving import PICTURE, ROOT, Notebook, expect
+
+CHAPTER = "03-falling-rate"
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    """A copy of a checkout, with Jupytext's settings and each chapter's source."""
+    scratch = tmp_path_factory.mktemp("lab")
+    shutil.copy(ROOT / "pyproject.toml", scratch)
+    shutil.copytree(ROOT / "notebooks", scratch / "notebooks")
+    # Git gives files their times in no set order.
+    long_ago = time.time() - 3600
+    os.utime(scratch / "notebooks" / "text" / f"{CHAPTER}.md", (long_ago, long_ago))
+    with driving.lab(scratch, scratch / "notebooks") as address:
+        yield address
+
+
+def test_a_chapter_opens_folded_runs_and_answers_its_controls(lab, page):
+    chapter = Notebook(page, lab, f"{CHAPTER}.ipynb")
+    solution = chapter.cell("# Solution 3.1")
+    expect(solution.locator(".jp-InputPlaceholder")).to_be_visible()
+    expect(solution.get_by_text("Correct")).not_to_be_visible()
+    expect(chapter.cell("two_periods()").locator(".jp-RenderedImage img")).to_be_visible()
+
+    assert chapter.run_all() == []
+    explorer = chapter.cell("two_periods()")
+    picture, cases = explorer.locator(PICTURE), explorer.get_by_role("combobox")
+    expect(picture).to_have_js_property("naturalWidth", 740)
+    expect(cases).not_to_have_value("Your own settings")
+    before, numbers = picture.screenshot(), explorer.get_by_text("In all:").inner_text()
+
+    explorer.get_by_role("slider").first.press("ArrowRight")
+    expect(explorer.get_by_text("In all:")).not_to_have_text(numbers)
+    expect(cases).to_have_value("Your own settings")
+    assert picture.screenshot() != before
+
+    cases.select_option(index=0)
+    expect(explorer.get_by_text("In all:")).to_have_text(numbers)
+    expect(chapter.cell("# Solution 3.1").locator(".jp-InputPlaceholder")).to_be_visible()
+
+
+def test_weighings_are_uploaded_and_fitted(lab, page, weighings):
+    chapter = Notebook(page, lab, "11-fit-your-own-data.ipynb")
+    assert chapter.run("import dryingbook", "UploadExplorer()") == []
+    explorer = chapter.cell("UploadExplorer()")
+    driving.upload(explorer, weighings, dry_mass=10)
+    expect(explorer.locator(PICTURE)).to_have_js_property("naturalWidth", 740)
+    expect(explorer).to_contain_text("(80 % wet basis)")
+    newton = explorer.get_by_role("row", name="Newton").filter(has_text="133")
+    expect(newton.first).to_be_visible()  # a tenth is left after 40 min × log₂ 10
