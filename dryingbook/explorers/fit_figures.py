@@ -74,7 +74,8 @@ def level(y: float, colour: str = GREY, style: str = "-", label: str = "") -> Cu
 def _pair(run: Run, curves: Sequence[Mark], residuals: Sequence[Array], end: float) -> list[Panel]:
     time, ratio = axis_labels(run)
     reach = 1.15 * max(np.abs(each[_shown(run)]).max() for each in residuals) + 1e-6
-    dots = [mark for look, x in enumerate(residuals) for mark in residual_marks(run, x, look)]
+    first_on_top = reversed(list(enumerate(residuals)))
+    dots = [mark for look, x in first_on_top for mark in residual_marks(run, x, look)]
     span = min(-0.05, run.moisture_ratio.min() - 0.03), max(1.05, run.moisture_ratio.max() + 0.03)
     return [
         Panel([*curves, readings(run)], time, ratio, xlim=(0, end), ylim=span, width=1.25),

@@ -132,7 +132,7 @@ class Fit:
             chance = f"p = {test.p_value:.2g}" if test.p_value >= 1e-3 else "p < 0.001"
             message = (
                 f"The residuals form {test.runs:,} runs where chance gives {test.expected:,.0f} "
-                f"({chance}). The misfit has a pattern, so the intervals are too narrow."
+                f"({chance}). With a pattern in the misfit, the intervals are too narrow."
             )
             flags.append(Flag("pattern", "pattern", message))
         if self.model.curve.powers is None:

@@ -87,7 +87,7 @@ class Table:
 
         size = "scriptsize" if len(self.align) > 6 else "small"
         columns = self.align.replace(
-            "p", rf"p{{{0.65 if len(self.align) == 2 else 0.18}\linewidth}}"
+            "p", rf"p{{{0.65 if len(self.align) == 2 else 0.16}\linewidth}}"
         )
         return "\n".join(
             [

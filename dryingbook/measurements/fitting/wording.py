@@ -26,14 +26,20 @@ def number(value: float | None, form: str) -> str:
     return format(value, form) if value is not None and math.isfinite(value) else NONE
 
 
-def interval(estimate: Estimate) -> str:
-    """A 95 % interval, to the digits that tell its ends apart."""
+def _digits(estimate: Estimate) -> int:
+    """Enough to tell the ends of the interval apart."""
     low, high = estimate.interval
     if not math.isfinite(high - low):
-        return "unbounded"
+        return 3
     narrowness = max(abs(low), abs(high)) / (high - low) if high > low else 1e4
-    digits = min(max(3, 2 + int(math.log10(narrowness))), 6)
-    return f"{rounded(low, digits)} to {rounded(high, digits)}"
+    return min(max(3, 2 + int(math.log10(narrowness))), 6)
+
+
+def interval(estimate: Estimate) -> str:
+    """A 95 % interval in words."""
+    if not all(map(math.isfinite, estimate.interval)):
+        return "unbounded"
+    return " to ".join(rounded(end, _digits(estimate)) for end in estimate.interval)
 
 
 def _target(ranking: "Ranking") -> str:
@@ -52,13 +58,15 @@ def _target(ranking: "Ranking") -> str:
 def _time(ranking: "Ranking") -> str:
     best, unit = ranking.best, ranking.run.time_unit
     if found := ranking.times.get(best.name):
-        text = f"{rounded(found.value, 3)} {unit} (95 %: {interval(found)}) by {best.model.title}."
+        when = rounded(found.value, _digits(found))
+        text = f"{when} {unit} (95 %: {interval(found)}) by {best.model.title}."
     else:
         text = f"the {best.model.title} curve does not get there."
     rivals = [x for x in ranking if x.rank and (x.delta_aicc or 0) <= CONTENDING]
     times = [ranking.times[x.name].value for x in rivals if x.name in ranking.times]
     if len(rivals) > 1 and times:
-        span = " to ".join(dict.fromkeys(rounded(end(times), 3) for end in (min, max)))
+        digits = _digits(found) if found else 3
+        span = " to ".join(dict.fromkeys(rounded(end(times), digits) for end in (min, max)))
         text += f" The {len(rivals)} models within {CONTENDING} of the best AICc give {span} {unit}"
         never = len(rivals) - len(times)
         text += f"; {never} of them never get{'s' * (never == 1)} there." if never else "."
@@ -197,7 +205,7 @@ def winners(rankings: Sequence["Ranking"]) -> Table:
                 number(best.weight, ".2f"),
                 f"{best.rmse:#.3g}",
                 number(ranking.target, ".3g"),
-                f"{rounded(time.value, 3)} {time.unit}" if time else NONE,
+                f"{rounded(time.value, _digits(time))} {time.unit}" if time else NONE,
                 interval(time) if time else NONE,
                 "; ".join([*(flag.brief for flag in best.flags), *beyond]),
             ]
