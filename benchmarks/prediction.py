@@ -15,6 +15,7 @@ from tqdm import tqdm
 from dryingbook import Run, sample
 from dryingbook.measurements.product_fit import fit_product
 from dryingbook.models.diffusion import diffusion_curve
+from dryingbook.models.prediction import predict
 
 TARGET, SEEDS = 0.03, 10
 #: °C, relative humidity, m/s and mm: one factor at a time, and uneven, as in a laboratory.
@@ -100,6 +101,18 @@ def score(title: str, sets: Sequence[Sequence[Run]]) -> tuple[float, float]:
     return float(errors.mean()), page
 
 
+def coverage(designs: Sequence[Sequence[float]]) -> float:
+    """The share of new fruit runs that reach X/X0 = 0.1 within the predicted interval."""
+    inside = []
+    for seed in range(SEEDS):
+        product = fit_product(fruit_runs(designs, seed), progress=False).product
+        for run in fruit_runs(4 * list(designs), SEEDS + seed):
+            low, high = predict(product, target_ratio=0.1, **run.conditions).drying_time_interval
+            falling = np.minimum.accumulate(run.moisture_ratio)
+            inside.append(low < np.interp(-0.1, -falling, run.time_s) < high)
+    return float(np.mean(inside))
+
+
 def main() -> bool:
     print(f"RMSE of X/X0 for a condition left out. Synthetic rows: {SEEDS} seeds.")
     print(f"{'Runs':44}{'Product':>8}{'Worst run':>11}{'Page':>7}{'Each fit, s':>13}")
@@ -112,6 +125,8 @@ def main() -> bool:
         for title, design in designs.items()
     ]
     ours, page = score("Synthetic fruit, 13 uneven", [fruit_runs(UNEVEN, seed) for seed in seeds])
+    many, few = coverage(UNEVEN), coverage(THREE)
+    print(f"New fruit runs in the 95 % band: {many:.0%} after 13 runs, {few:.0%} after 3.")
     print(f"Targets: diffusion at most {TARGET}; on fruit, no worse than Page.")
     return max(diffusion) <= TARGET and ours <= page
 

@@ -3,6 +3,7 @@
 import difflib
 import re
 import tomllib
+import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
@@ -20,7 +21,8 @@ MAX_BYTES = 1_000_000
 def _not_a_fraction(value: float) -> float:
     if 0 < value < 1:
         raise ValueError(
-            f"is {value:g}, which looks like a fraction. For {100 * value:g} % write {100 * value:g}"
+            f"is {value:g}, which looks like a fraction. "
+            f"For {100 * value:g} % write {100 * value:g}"
         )
     return value
 
@@ -114,7 +116,15 @@ def read_toml(path: Path) -> dict[str, Any]:
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError:
         text = raw.decode("cp1252", errors="replace")
-    lines = re.split(r"\r\n|\r|\n", text)
+        warnings.warn(
+            f"{path} is not in UTF-8, and is read as Western European text. Its numbers are safe. "
+            "If its names look wrong, save it as UTF-8.",
+            stacklevel=2,
+        )
+    if not text.strip():
+        raise InputError(f"{path} is empty.")
+    # Text copied from a web page brings no-break spaces, which look like any other.
+    lines = re.split(r"\r\n|\r|\n", text.replace("\xa0", " "))
     try:
         return tomllib.loads("\n".join(lines))
     except (tomllib.TOMLDecodeError, RecursionError) as error:

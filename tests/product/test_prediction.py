@@ -103,6 +103,19 @@ def test_an_unsound_correlation_in_a_file_is_refused():
         Product.checked(content, "edited")
 
 
+def test_a_product_file_is_read_as_editors_save_it(tmp_path):
+    apple, path = Product.load("apple"), tmp_path / "apple.toml"
+    for encoding in ("utf-8-sig", "utf-16"):
+        path.write_text(apple.as_toml().replace(" ", "\xa0"), encoding, newline="\r\n")
+        assert Product.load(path) == apple
+    path.write_text(apple.as_toml(), "cp1252")
+    with pytest.warns(UserWarning, match="not in UTF-8"):
+        assert Product.load(path) == apple
+    path.write_text("")
+    with pytest.raises(InputError, match="is empty"):
+        Product.load(path)
+
+
 def test_an_explorer_for_ones_own_product_opens_on_its_reference(fruit):
     live = prediction_explorer(fruit.product)()
     assert live.view.lines[0] == f"Drying time: {predict(fruit.product).drying_time / 3600:.3g} h"
