@@ -20,7 +20,7 @@ def _growth(equation: Equation, cause: PhysicalSymbol, factor: float) -> float:
 
 
 def _cheapest(price: float) -> float:
-    dearer = FAN | {"fan_efficiency": FAN["fan_efficiency"] / price}
+    dearer = FAN | {"loss_coefficient": price * FAN["loss_coefficient"]}
     return float(velocity.least_energy_velocity(**dearer, wall_loss=600))
 
 

@@ -8,6 +8,7 @@ from numpy.polynomial.polynomial import polyfromroots
 
 from dryingbook.equations import cubic
 from dryingbook.equations.symbols import X, hourly_flux
+from dryingbook.errors import InputError
 from dryingbook.explorers.kit import (
     BLUE,
     GREEN,
@@ -193,6 +194,8 @@ def other_roots(square: float, centre: float, start: float) -> Scene:
     spread = np.emath.sqrt(-round(square, 9))
     rate = PolynomialRate(4 * polyfromroots([0.05, centre + spread, centre - spread]).real)
     roots, moisture = _real_roots(rate), np.linspace(0, 1, 120)
+    if np.any(np.abs(roots - start) < 1e-4):
+        raise InputError(f"The start, {start:g} kg/kg, is a root: the fruit stays there for ever.")
     floor = roots[roots < start].max(initial=0)
     shares = np.append(np.linspace(1, 0.1, 28), np.geomspace(0.08, 1e-3, 10))
     path = np.minimum(floor + (start - floor) * shares, start)

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from dryingbook import InputError, PolynomialRate
+from dryingbook.explorers.cubic import other_roots
 from dryingbook.models.picard import guaranteed_time, iterates
 
 APPLE = PolynomialRate([-0.011239, 1.8635, -2.4515, 1.0665])
@@ -40,3 +41,9 @@ def test_an_iterate_that_runs_away_ends_without_overflow():
 def test_a_box_of_no_height_is_refused():
     with pytest.raises(InputError, match="reach is 0"):
         guaranteed_time(APPLE, 0.6, 0, 1)
+
+
+@pytest.mark.parametrize(("square", "start"), [(0, 0.6), (-0.01, 0.5), (-0.01, 0.7)])
+def test_the_explorer_of_roots_does_not_dry_from_a_root(square, start):
+    with pytest.raises(InputError, match="is a root"):
+        other_roots.compute(square=square, centre=0.6, start=start)
