@@ -5,6 +5,7 @@ from .explorers.kit.style import use_book_style
 from .measurements.activation import fit_arrhenius
 from .measurements.diffusivity import fit_diffusivity
 from .measurements.fitting.model import ThinLayerModel
+from .measurements.product_fit import fit_product
 from .measurements.reading import read_runs
 from .measurements.runs import Run
 from .measurements.samples import sample
@@ -12,6 +13,7 @@ from .measurements.sorption import fit_isotherm
 from .models.air import MoistAir, moist_air
 from .models.diffusion import diffusion_curve
 from .models.dryers.cases import Case
+from .models.dryers.design import design
 from .models.dryers.simulation import Simulation, simulate
 from .models.dryers.sweep import sweep
 from .models.isotherms import Isotherm
@@ -38,11 +40,13 @@ __all__ = [
     "ThinLayerModel",
     "TwoPeriodRate",
     "check",
+    "design",
     "diffusion_curve",
     "fit",
     "fit_arrhenius",
     "fit_diffusivity",
     "fit_isotherm",
+    "fit_product",
     "moist_air",
     "predict",
     "read_runs",

@@ -24,6 +24,14 @@ def require_free(paths: Iterable[Path | None], *, overwrite: bool = False) -> No
             )
 
 
+def picture_kind(path: Path) -> str:
+    """The format that a picture's name asks for."""
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in ("png", "svg", "pdf"):
+        raise InputError(f"The name of a picture must end in .png, .svg or .pdf, unlike {path}.")
+    return kind
+
+
 def write(path: str | Path, content: str | bytes, *, overwrite: bool = False) -> None:
     """Write a whole file. A failure half-way leaves an older file of that name as it was."""
     path = Path(path)

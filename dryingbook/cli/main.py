@@ -13,7 +13,7 @@ from collections.abc import Sequence
 
 from dryingbook.errors import InputError, RangeWarning
 
-COMMANDS = ("lab", "app", "verify", "case", "simulate", "fit", "predict")
+COMMANDS = ("lab", "app", "verify", "case", "simulate", "fit", "predict", "design")
 #: These hand arguments that they do not know to the server they start, as `arguments.rest`.
 PASS_ON = ("lab", "app")
 

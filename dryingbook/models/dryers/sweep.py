@@ -19,7 +19,8 @@ from dryingbook.models.dryers.simulation import DRYERS
 
 MAX_DESIGNS = 1_000_000
 _AT_ONCE = 12_000  # cells, which bounds the memory to some tens of MB
-_SHAPING = ("trays", "slices", "rows")  # numbers that set the shape of the arrays
+#: Keys that take whole numbers. Designs that differ in one are run apart.
+WHOLE_NUMBERS = ("trays", "slices", "rows", "exposed_faces", "format")
 _COMMON = ("drying_time_h", "energy_MJ_per_kg_water", "retention", "max_product_temperature_C")
 
 
@@ -100,7 +101,7 @@ def _sample(
                 f"With samples, {key} needs its lowest and highest value, not {span!r:.60}."
             )
         share = (chance.permutation(count) + chance.random(count)) / count
-        if key.endswith((*_SHAPING, "exposed_faces")):
+        if key.endswith(WHOLE_NUMBERS):
             columns.append((span[0] + share * (span[1] + 1 - span[0])).astype(int).tolist())
         else:
             columns.append((span[0] + share * (span[1] - span[0])).tolist())
@@ -118,7 +119,7 @@ def run_designs(case: Case, keys: Sequence[str], rows: Sequence[Sequence[Any]]) 
             problems[index] = " ".join(str(error).partition(":")[2].split())
             continue
         numeric = (
-            isinstance(v, (int, float, np.number)) and not k.endswith(_SHAPING)
+            isinstance(v, (int, float, np.number)) and not k.endswith(WHOLE_NUMBERS)
             for k, v in zip(keys, row, strict=True)
         )
         alike[
