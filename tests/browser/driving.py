@@ -131,11 +131,11 @@ class Notebook:
     def __init__(self, page, address, name):
         self.page = page
         page.goto(re.sub(r"/tree/.*\?", f"/tree/{name}?reset&", address))
-        self._wait("panel.sessionContext.session?.kernel?.status === 'idle'")
+        self.wait_until_idle()
 
-    def _wait(self, condition):
-        panel = "window.jupyterapp?.shell.currentWidget"
-        self.page.wait_for_function(f"(panel => panel?.sessionContext && {condition})({panel})")
+    def wait_until_idle(self):
+        session = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session"
+        self.page.wait_for_function(f"{session}?.kernel?.status === 'idle'")
 
     def command(self, name):
         self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)

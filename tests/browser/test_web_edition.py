@@ -3,6 +3,7 @@
 import functools
 import http.server
 import importlib.util
+import re
 import subprocess
 import sys
 import threading
@@ -81,6 +82,22 @@ def test_every_page_is_typeset_within_its_column_and_no_link_is_broken(folder, s
     assert not faults, "\n".join(faults)
 
 
+def test_planted_faults_are_found(site, page):
+    page.goto(urljoin(site, "notebooks/A-notation.html"))
+    planted = [r"\[" + "x+" * 60 + r"y\]", r"\(\nonsense\)", r"$\frac{a}{b}$"]
+    page.evaluate(
+        """async texts => {
+            await MathJax.startup.promise;
+            const article = document.querySelector('article');
+            article.innerHTML = texts.map(text => `<div class="math">${text}</div>`).join('');
+            await MathJax.typesetPromise();
+        }""",
+        planted,
+    )
+    kinds = [fault.partition(":")[0].split()[-2:] for fault in page.evaluate(FAULTS)]
+    assert kinds == [["too", "wide"], ["bad", "TeX"], ["raw", "TeX"]]
+
+
 def test_each_picture_of_each_notebook_is_on_its_page(folder):
     for path in NOTEBOOKS:
         outputs = [o for cell in nbformat.read(path, 4).cells for o in cell.get("outputs", [])]
@@ -91,10 +108,12 @@ def test_each_picture_of_each_notebook_is_on_its_page(folder):
 
 def test_a_solution_unfolds_and_the_notebook_downloads(site, page):
     page.goto(urljoin(site, "notebooks/03-falling-rate.html"))
-    for text in ("# Solution 3.1", "Correct"):
-        expect(page.get_by_text(text).first).to_be_hidden()
+    parts = [page.get_by_text(text).first for text in ("# Solution 3.1", re.compile("^Correct"))]
+    for part in parts:
+        expect(part).to_be_hidden()
     page.get_by_text("Show the solution").first.click()
-    expect(page.get_by_text("# Solution 3.1")).to_be_visible()
+    for part in parts:
+        expect(part).to_be_visible()
     with page.expect_download() as download:
         page.get_by_text("Download this notebook").click()
     original = ROOT / "notebooks" / download.value.suggested_filename
