@@ -3,6 +3,7 @@
 from importlib.metadata import distribution
 from pathlib import Path
 
+import nbformat
 from docutils import nodes
 from sphinx import addnodes
 
@@ -36,17 +37,30 @@ html_css_files = ["book.css"]
 html_copy_source = html_show_copyright = False
 
 
-def offer_download(app, tree):
+def offer_download(tree, path):
     """Under a notebook's title, a link to the notebook itself."""
+    text = nodes.inline(text="Download this notebook")
+    link = addnodes.download_reference("", "", text, reftarget=path.name)
+    note = nodes.paragraph("", "", link, classes=["notebook-download"])
+    note += nodes.Text(" to run it. The pictures on this page stand still.")
+    tree.next_node(nodes.section).insert(1, note)
+
+
+def describe_pictures(tree, path):
+    """MyST-NB drops the alt text that a notebook stores with a picture."""
+    outputs = (each for cell in nbformat.read(path, 4).cells for each in cell.get("outputs", []))
+    stored = [each.metadata["image/png"] for each in outputs if "image/png" in each.get("data", {})]
+    pictures = [each for each in tree.findall(nodes.image) if "jupyter_execute" in each["uri"]]
+    for picture, details in zip(pictures, stored, strict=True):
+        picture["alt"] = details["alt"]
+
+
+def finish_notebook(app, tree):
     path = Path(app.env.doc2path(app.env.docname))
     if path.suffix == ".ipynb":
-        link = addnodes.download_reference(
-            "", "", nodes.inline(text="Download this notebook"), reftarget=path.name
-        )
-        note = nodes.paragraph("", "", link, classes=["notebook-download"])
-        note += nodes.Text(" to run it. The pictures on this page stand still.")
-        tree.next_node(nodes.section).insert(1, note)
+        offer_download(tree, path)
+        describe_pictures(tree, path)
 
 
 def setup(app):
-    app.connect("doctree-read", offer_download, priority=400)  # before Sphinx collects downloads
+    app.connect("doctree-read", finish_notebook, priority=400)  # before Sphinx collects files

@@ -10,7 +10,7 @@ from IPython.display import display
 from dryingbook.errors import InputError
 from dryingbook.explorers.kit.controls import Choice, Slider, control_panel
 from dryingbook.explorers.kit.scene import Scene
-from dryingbook.explorers.kit.view import PIXELS, View
+from dryingbook.explorers.kit.view import BETWEEN, PIXELS, View
 
 Cases = Mapping[str, Mapping[str, Any]]
 OWN_SETTINGS = "Your own settings"
@@ -111,7 +111,7 @@ class LiveExplorer:
     def _ipython_display_(self) -> None:
         heading = f"**Explore: {self.plan.title}.** {self.plan.question}"
         display({"text/markdown": heading, "text/plain": self.plan.title}, raw=True)
-        settings = "  ·  ".join(
+        settings = BETWEEN.join(
             f"{self.plan.controls[name].label}: {value if isinstance(value, str) else f'{value:g}'}"
             for name, value in self.values.items()
         )

@@ -19,6 +19,7 @@ from dryingbook.explorers.kit.scene import Scene, picture_bundle
 from dryingbook.explorers.kit.style import DPI, INK, RED, WIDTH
 
 PIXELS = round(WIDTH * DPI)
+BETWEEN = "\xa0\xa0·  "  # the items of a caption; a line may break only after the dot
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 # A widget spaces its lines of text as if each were a button.
 _TEXT = "<style>.widget-html-content .mathjax_ignore { line-height: 1.5; }</style>"
@@ -32,6 +33,12 @@ def as_html(text: str, style: str = "") -> str:
 def caution(text: str) -> str:
     """A paragraph marked as a warning or a refusal."""
     return as_html(text, f"border-left:4px solid {RED};padding:4px 10px;margin:4px 0")
+
+
+def _wrapped(items: list[str]) -> list[str]:
+    """Lines of a caption, broken between its items unless one is long."""
+    whole = (item.replace(" ", "\N{NO-BREAK SPACE}") if len(item) < 60 else item for item in items)
+    return textwrap.wrap(BETWEEN.join(whole), 108, break_on_hyphens=False)
 
 
 class _Picture(ipywidgets.Image):  # type: ignore[misc]
@@ -100,8 +107,7 @@ class View:
 
     def bundle(self, widget: Any, settings: str = "") -> tuple[dict[str, Any], dict[str, Any]]:
         """Notebook output that is `widget` where a kernel runs, and a still picture elsewhere."""
-        paragraphs = filter(None, [settings, "  ·  ".join(self.lines)])
-        caption = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 108)]
+        caption = [*_wrapped(settings.split(BETWEEN)), *_wrapped(self.lines)]
         top = self._picture.height + 4
         still = Image.new("RGB", (PIXELS, top + 17 * len(caption) + 4), "white")
         still.paste(self._picture)
