@@ -48,12 +48,12 @@ REPEATS = 3
 
 
 def timed(work, repeats=REPEATS):
-    """The least processor time of some tries, and the result."""
+    """The least time of some tries, and the result."""
     times = []
     for _ in range(repeats):
-        start = time.process_time()
+        start = time.perf_counter()
         result = work()
-        times.append(time.process_time() - start)
+        times.append(time.perf_counter() - start)
     return min(times), result
 
 
@@ -108,7 +108,7 @@ def logger_file(rows):
 
 def logger_time(rows):
     file = logger_file(rows)
-    return timed(lambda: db.fit(file, dry_mass=15, progress=False), repeats=2)[0]
+    return timed(lambda: db.fit(file, dry_mass=15, progress=False))[0]
 
 
 def main():
