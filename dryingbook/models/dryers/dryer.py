@@ -12,7 +12,7 @@ from dryingbook.equations.chamber import P_ev, T_amb, evaporation_heat, m_dot
 from dryingbook.equations.product import H_p, T_p, Theta
 from dryingbook.equations.recirculation import H_amb, Y_amb
 from dryingbook.equations.symbols import HOUR, X_0, X_f, L_v, P, T, X, Y, m, m_s, p_s, p_v, phi
-from dryingbook.errors import InputError
+from dryingbook.errors import InputError, NeverReachedError
 from dryingbook.models import kinetics, psychrometry
 from dryingbook.models.air import MoistAir
 from dryingbook.models.dryers.cases import Case
@@ -33,7 +33,8 @@ Kind = TypeVar("Kind", bound=Case)
 def raise_refusal(bad: Any, message: str, *values: Any) -> None:
     """Refuse a single design by raising."""
     if bad:
-        raise InputError(message.format(*values))
+        kind = NeverReachedError if "never reached" in message else InputError
+        raise kind(message.format(*values))
 
 
 def evaluate(equation: Equation, values: dict[sp.Symbol, Any]) -> Any:

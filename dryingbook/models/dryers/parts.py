@@ -66,14 +66,16 @@ def chamber_slice(form: Form, paper_kinetics: bool) -> Cell:
 
 @cached
 def fruit_row(form: Form) -> Cell:
-    """A row of fruit in the air that reaches it."""
-    transfer = kinetics.transfer_program(form)
-    _, unlimited = transfer.pop()
+    """A row of fruit in the air that reaches it. It gives that air no more than it can carry."""
+    transfer, flux = kinetics.transfer_program(form), kinetics.flux_program(form)
+    unlimited = transfer.name(transfer.pop()[1])
     transfer.append(exchanger.air_capacity_rate.relation)
-    transfer.append(
-        (h, sp.Min(*map(transfer.name, (unlimited, recirculation.largest_transfer.rhs))))
-    )
-    program = _fruit(transfer, kinetics.flux_program(form))
+    transfer.append((h, sp.Min(unlimited, transfer.name(recirculation.largest_transfer.rhs))))
+    # A partly dry row keeps its own rate, for as long as the air can take that.
+    rate, _ = flux.pop()
+    share = flux.name(sp.Min(flux.name(product.f * unlimited / h), 1))
+    flux.append((rate, product.coupled_rate.at({product.f: share})))
+    program = _fruit(transfer, flux)
     program += [
         (Y_out, recirculation.humidity_gain.at({Y_in: Y})),
         recirculation.row_energy.relation,
