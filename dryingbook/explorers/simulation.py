@@ -4,7 +4,6 @@ import numpy as np
 
 from dryingbook.explorers.kit import (
     BLUE,
-    GREEN,
     GREY,
     INK,
     ORANGE,
@@ -35,14 +34,14 @@ def _ends(run: Simulation) -> dict[int, str]:
     return {0: "Bottom tray", count - 1: "Top tray"}
 
 
-def tray_curves(run: Simulation, values: Array) -> list[Mark]:
+def tray_curves(run: Simulation, values: Array, *, named: bool = True) -> list[Mark]:
     """A curve for each tray or row, or for a spread of them. The legend names the two ends."""
     last, names = values.shape[1] - 1, _ends(run)
     return [
         Curve(
             run.time_h,
             values[:, place],
-            label=names.get(place, ""),
+            label=names.get(place, "") if named else "",
             colour=shade(place / max(last, 1)),
             style="--" if place == last > 0 else "-",
             width=2 if place in names else 0.9,
@@ -51,7 +50,7 @@ def tray_curves(run: Simulation, values: Array) -> list[Mark]:
     ]
 
 
-def energy_bars(heat: dict[str, float], height: float = 2.6) -> Panel:
+def _energy_bars(heat: dict[str, float]) -> Panel:
     """Where the energy went, with the useful share on top."""
     marks: list[Mark] = []
     for place, (name, amount) in enumerate(reversed(heat.items())):
@@ -70,7 +69,7 @@ def energy_bars(heat: dict[str, float], height: float = 2.6) -> Panel:
         ylim=(-0.6, len(heat) - 0.4),
         title="Where the energy went",
         rows=names[::-1],
-        height=height,
+        height=2.6,
         width=0.8,
     )
 
@@ -97,7 +96,7 @@ def _humidity(run: Simulation) -> tuple[list[Mark], str]:
     return [
         Curve(time, plant["inlet_humidity_g_kg"], label="Air in"),
         Curve(time, plant["outlet_humidity_g_kg"], label="Air out", style="--", width=1.4),
-        Curve(time, plant["set_humidity_g_kg"], label="Set point", colour=GREEN, style=":"),
+        Curve(time, plant["set_humidity_g_kg"], label="Set point", colour=INK, style=":"),
     ], "Humidity ratio, g/kg"
 
 
@@ -118,7 +117,7 @@ def overview(simulation: Simulation) -> Scene:
         moisture.append(Curve(time, mean, label="Mean", colour=INK, style=":", width=1.6))
     if hours is not None:
         top = np.nanmax(simulation.trays["moisture_db"])
-        moisture.append(Curve([hours] * 2, [0, top], colour=GREY, width=1))
+        moisture.append(Curve([hours] * 2, [0, top], label="Batch dry", colour=GREY, width=1))
 
     def panel(marks: list[Mark], label: str, title: str, floor: float | None = 0) -> Panel:
         return Panel(marks, TIME, label, xlim=span, ylim=(floor, None), title=title, height=2.6)
@@ -130,7 +129,10 @@ def overview(simulation: Simulation) -> Scene:
                 panel(moisture, "Moisture, kg/kg dry", verdict),
                 panel(_temperatures(simulation), "Temperature, °C", "Temperatures", None),
             ],
-            [panel(*_humidity(simulation), "Humidity of the air"), energy_bars(simulation.heat_MJ)],
+            [
+                panel(*_humidity(simulation), "Humidity of the air"),
+                _energy_bars(simulation.heat_MJ),
+            ],
         ],
         alt="Four panels of a simulated drying run: moisture, temperatures and humidity against "
         f"time, and a bar for each way the energy went. {verdict}.",
