@@ -5,7 +5,7 @@ import sympy as sp
 from dryingbook.equations import air, recirculation
 from dryingbook.equations.chamber import T_amb, m_dot
 from dryingbook.equations.recirculation import H_amb, H_out, Q_e, T_out, Y_amb, m_x, x
-from dryingbook.equations.symbols import Y_out, H, T, Y, c_w, m, m_w, t
+from dryingbook.equations.symbols import H, T, Y, Y_out, c_w, m, m_w, t
 from dryingbook.equations.velocity import E, Q_l
 from dryingbook.symbolic import Let, Rewrite, Solve, Substitute, derived, law, symbol
 
@@ -22,7 +22,11 @@ _exhaust = derived(
     Solve("Solve for the exhaust ratio.", x),
 )
 _outlet, _outdoors = (
-    derived(f"Enthalpy of the {name} air", air.enthalpy, Let("Take that air.", dict(zip((H, T, Y), own, strict=True))))
+    derived(
+        f"Enthalpy of the {name} air",
+        air.enthalpy,
+        Let("Take that air.", dict(zip((H, T, Y), own, strict=True))),
+    )
     for name, own in (("outlet", (H_out, T_out, Y_out)), ("outdoor", (H_amb, T_amb, Y_amb)))
 )
 
@@ -36,7 +40,9 @@ def _three_terms(energy: sp.Expr) -> sp.Expr:
 energy_for_water = derived(
     "Energy for each kg of water, in any hot-air dryer",
     whole_balance,
-    Substitute("The exhaust carries off both the heat and the water.", recirculation.heat_vented, _exhaust),
+    Substitute(
+        "The exhaust carries off both the heat and the water.", recirculation.heat_vented, _exhaust
+    ),
     Substitute("Put in the two enthalpies.", _outlet, _outdoors),
     Solve("Solve for the energy.", E),
     Rewrite("Part it into evaporation, exhaust and walls.", _three_terms),

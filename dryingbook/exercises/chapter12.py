@@ -30,13 +30,19 @@ ANSWERS = {
     "12.1": Number(
         _once_through,
         "MJ/kg",
-        slips={"That is the evaporation alone. Add the exhaust, with humidities in kg/kg.": lambda: _once_through(9)},
+        slips={
+            "That is the evaporation alone. Add the exhaust, with humidities in kg/kg.": lambda: (
+                _once_through(9)
+            )
+        },
     ),
     "12.2": Formula(_break_even),
     "12.3": Number(
         lambda: _tomato("energy_MJ_per_kg_water", {"ambient.temperature_C": -5}),
         "MJ/kg",
-        slips={"That is the case as it comes, at 20 °C.": lambda: _tomato("energy_MJ_per_kg_water", {})},
+        slips={
+            "That is the case as it comes, at 20 °C.": lambda: _tomato("energy_MJ_per_kg_water", {})
+        },
     ),
     "12.4": Number(lambda: 100 * _tomato("retention", {"load.thickness_mm": 6}), "%"),
 }

@@ -8,7 +8,24 @@ import numpy as np
 
 from dryingbook.errors import InputError, NeverReachedError
 from dryingbook.explorers.kit import (
-    BLUE, GREEN, GREY, INK, ORANGE, RED, Arrow, Box, Curve, Label, Mark, Panel, Points, Scene, Sketch, Slider, explorer, tint,
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    Arrow,
+    Box,
+    Curve,
+    Label,
+    Mark,
+    Panel,
+    Points,
+    Scene,
+    Sketch,
+    Slider,
+    explorer,
+    tint,
 )
 from dryingbook.models.dryers.cases import Case
 from dryingbook.models.dryers.simulation import Simulation, simulate
@@ -36,7 +53,10 @@ def route() -> Scene:
         left = 14.2 + 19.2 * place
         marks += [Arrow(left, 8, left + 5.2, 8, colour=INK), Label(left + 2.6, 9.6, verb)]
     marks += [Curve([64.8, 64.8, 7.2], [3.5, 1, 1], colour=GREY, style="--", width=1.2)]
-    marks += [Arrow(7.2, 1, 7.2, 3.4, colour=GREY), Label(36, 2.2, "try the winner on a real tray", size=8.5)]
+    marks += [
+        Arrow(7.2, 1, 7.2, 3.4, colour=GREY),
+        Label(36, 2.2, "try the winner on a real tray", size=8.5),
+    ]
     alt = "Weighings are fitted to a product, the product is loaded into a dryer, and a schedule is designed and then tried."
     return Scene([Sketch(marks, (72, 14))], alt=alt)
 
@@ -74,11 +94,20 @@ def trade_off(found: "Design") -> Scene:
             Curve(x[kept], least, colour=INK, width=1.2, label="least energy found"),
         ]
         if (limit := limits[name]) is not None:
-            marks.append(Curve(scale * limit, [0, top], colour=RED, style="--", width=1.4, label="limit"))
-        for run, label, colour, marker in ((found.start, "start", ORANGE, "s"), (found.best, "best", GREEN, "*")):
+            marks.append(
+                Curve(scale * limit, [0, top], colour=RED, style="--", width=1.4, label="limit")
+            )
+        for run, label, colour, marker in (
+            (found.start, "start", ORANGE, "s"),
+            (found.best, "best", GREEN, "*"),
+        ):
             if run.drying_time_h is not None:
                 at = scale * run.figures[figure], run.figures[ENERGY]
-                marks.append(Points(*at, colour=colour, marker=marker, size=9 + 6 * (marker == "*"), label=label))
+                marks.append(
+                    Points(
+                        *at, colour=colour, marker=marker, size=9 + 6 * (marker == "*"), label=label
+                    )
+                )
         panels.append(Panel(marks, axis, ENERGY_AXIS, ylim=(0.9 * energy.min(), top)))
     alt = "Two clouds of designs, energy against drying time and against vitamin C kept, with the limits, the start and the best."
     return Scene(panels, alt=alt)
@@ -91,9 +120,13 @@ def _schedule_panels(run: Simulation, hours: float | None = None) -> list[Panel]
         Curve(time, rows["product_temperature_C"][:, 0], colour=ORANGE, style="--", label="fruit"),
     ]
     shares = [
-        Curve(time, 100 * rows["moisture_db"][:, 0] / rows["moisture_db"][0, 0], label="water left"),
+        Curve(
+            time, 100 * rows["moisture_db"][:, 0] / rows["moisture_db"][0, 0], label="water left"
+        ),
         Curve(time, 100 * rows["retention"][:, 0], colour=GREEN, style="--", label="vitamin C"),
-        Curve(time, 100 * run.plant["exhaust_ratio"], colour=GREY, style=":", label="exhaust ratio"),
+        Curve(
+            time, 100 * run.plant["exhaust_ratio"], colour=GREY, style=":", label="exhaust ratio"
+        ),
     ]
     return [
         Panel(warmth, "Time, h", "Temperature, °C", xlim=(0, hours), ylim=(20, 95)),
@@ -111,14 +144,31 @@ def what_matters(costs: Any, usual: float, names: Mapping[str, str]) -> Scene:
     """Bars from the usual cost to the cost with each input at its low and its high value."""
     keys = sorted(names, key=lambda key: abs(costs[key, "high"] - costs[key, "low"]))
     bars: list[Mark] = [
-        Box(0, row - 0.35 + low, 100 * (costs[key, end] / usual - 1), 0.35, colour=colour, label=f"at its {end} value")
+        Box(
+            0,
+            row - 0.35 + low,
+            100 * (costs[key, end] / usual - 1),
+            0.35,
+            colour=colour,
+            label=f"at its {end} value",
+        )
         for row, key in enumerate(keys)
         for end, colour, low in (("low", BLUE, 0.35), ("high", ORANGE, 0))
     ]
     bars.append(Curve(0, [-0.6, len(keys) - 0.4], colour=INK, width=1))
     rows, span = [names[key] for key in keys], (-0.6, len(keys) - 0.4)
-    panel = Panel(bars, "Change in the cost of 1 kg of dried fruit, %", "", xlim=(None, None), ylim=span, rows=rows)
-    return Scene([panel], alt="A bar for each input shows how far its low and high values move the cost, the largest at the top.")
+    panel = Panel(
+        bars,
+        "Change in the cost of 1 kg of dried fruit, %",
+        "",
+        xlim=(None, None),
+        ylim=span,
+        rows=rows,
+    )
+    return Scene(
+        [panel],
+        alt="A bar for each input shows how far its low and high values move the cost, the largest at the top.",
+    )
 
 
 @cache
@@ -134,7 +184,13 @@ def _tomato() -> Case:
         "One constant setting": {},
         "Hot and fast": {"early": 85, "late": 80},
         "Humid throughout": {"early_humidity": 28, "late_humidity": 25},
-        "Humid, then dry": {"early": 68, "early_humidity": 28, "late": 61, "late_humidity": 14, "flow": 1.1},
+        "Humid, then dry": {
+            "early": 68,
+            "early_humidity": 28,
+            "late": 61,
+            "late_humidity": 14,
+            "flow": 1.1,
+        },
     },
     early=Slider("First air, °C", 50, 85, 65),
     early_humidity=Slider("First humidity, %", 5, 50, 15),
@@ -143,10 +199,21 @@ def _tomato() -> Case:
     switch=Slider("Change after, h", 1, 11, 8, 0.5),
     flow=Slider("Air flow, kg/s", 0.4, 1.1, 1.0, 0.05),
 )
-def own_schedule(early: float, early_humidity: float, late: float, late_humidity: float, switch: float, flow: float) -> Scene:
+def own_schedule(
+    early: float,
+    early_humidity: float,
+    late: float,
+    late_humidity: float,
+    switch: float,
+    flow: float,
+) -> Scene:
     """The bundled design problem, with two stages."""
     stages = [
-        {"temperature_C": early, "relative_humidity_percent": early_humidity, "duration_min": 60 * switch},
+        {
+            "temperature_C": early,
+            "relative_humidity_percent": early_humidity,
+            "duration_min": 60 * switch,
+        },
         {"temperature_C": late, "relative_humidity_percent": late_humidity},
     ]
     try:
@@ -157,12 +224,23 @@ def own_schedule(early: float, early_humidity: float, late: float, late_humidity
             "12 % water. Lower the last humidity, or raise the last temperature."
         ) from None
     figures, limits = run.figures, run.case.design
-    assert limits and limits.max_time_h and limits.min_retention_percent and limits.max_product_temperature_C
-    hours, kept, hottest = figures["drying_time_h"], 100 * figures["retention"], figures["max_product_temperature_C"]
+    assert (
+        limits
+        and limits.max_time_h
+        and limits.min_retention_percent
+        and limits.max_product_temperature_C
+    )
+    hours, kept, hottest = (
+        figures["drying_time_h"],
+        100 * figures["retention"],
+        figures["max_product_temperature_C"],
+    )
     broken = {
         f"Too slow: the limit is {limits.max_time_h:g} h.": hours > limits.max_time_h,
-        f"Too little vitamin C: the limit is {limits.min_retention_percent:g} %.": kept < limits.min_retention_percent,
-        f"The fruit passes {limits.max_product_temperature_C:g} °C.": hottest > limits.max_product_temperature_C,
+        f"Too little vitamin C: the limit is {limits.min_retention_percent:g} %.": kept
+        < limits.min_retention_percent,
+        f"The fruit passes {limits.max_product_temperature_C:g} °C.": hottest
+        > limits.max_product_temperature_C,
     }
     readout = {
         "Energy": f"{figures[ENERGY]:.2f} MJ/kg water",
@@ -170,7 +248,9 @@ def own_schedule(early: float, early_humidity: float, late: float, late_humidity
         "Vitamin C kept": f"{kept:.1f} %",
         "Hottest fruit": f"{hottest:.0f} °C",
     }
-    return Scene(_schedule_panels(run, 24), readout, [text for text, fails in broken.items() if fails])
+    return Scene(
+        _schedule_panels(run, 24), readout, [text for text, fails in broken.items() if fails]
+    )
 
 
 _SETTING = ("stages.1.temperature_C", "stages.1.relative_humidity_percent")
@@ -180,7 +260,9 @@ _SETTING = ("stages.1.temperature_C", "stages.1.relative_humidity_percent")
 def _constant_settings() -> Any:
     from dryingbook.models.dryers.sweep import sweep  # pandas is slow to load
 
-    one_stage = _tomato().changed({"stages": [{"temperature_C": 65, "relative_humidity_percent": 15}]})
+    one_stage = _tomato().changed(
+        {"stages": [{"temperature_C": 65, "relative_humidity_percent": 15}]}
+    )
     grid = dict(zip(_SETTING, (np.arange(50.0, 86), np.arange(6.0, 37)), strict=True))
     table = sweep(one_stage, grid, progress=False)
     return {name: column.to_numpy() for name, column in table[table["feasible"]].items()}
@@ -204,9 +286,15 @@ def price_of_limits(hours: float, vitamin: float, hottest: float) -> Scene:
     """The best of a grid of constant settings, as the limits move."""
     table = _constant_settings()
     warm, humid, time, energy = (table[key] for key in (*_SETTING, "drying_time_h", ENERGY))
-    inside = (time <= hours) & (100 * table["retention"] >= vitamin) & (table["max_product_temperature_C"] <= hottest)
+    inside = (
+        (time <= hours)
+        & (100 * table["retention"] >= vitamin)
+        & (table["max_product_temperature_C"] <= hottest)
+    )
     if not inside.any():
-        raise InputError("No constant setting meets all three limits. Allow more time, more heat or more loss of vitamin C.")
+        raise InputError(
+            "No constant setting meets all three limits. Allow more time, more heat or more loss of vitamin C."
+        )
     best = np.flatnonzero(inside)[np.argmin(energy[inside])]
 
     def panel(x: Any, y: Any, *labels: str, **limits: Any) -> Panel:
@@ -214,7 +302,13 @@ def price_of_limits(hours: float, vitamin: float, hottest: float) -> Scene:
             Points(x[inside], y[inside], size=3, label="keeps the limits"),
             Points(x[best], y[best], colour=GREEN, marker="*", size=15, label="least energy"),
         ]
-        return Panel(marks, labels[0], labels[1], fixed=[Points(x, y, colour="#d4d4d4", size=2.5, label="dries at all")], **limits)
+        return Panel(
+            marks,
+            labels[0],
+            labels[1],
+            fixed=[Points(x, y, colour="#d4d4d4", size=2.5, label="dries at all")],
+            **limits,
+        )
 
     readout = {
         "Least energy": f"{energy[best]:.2f} MJ/kg water",
@@ -223,7 +317,9 @@ def price_of_limits(hours: float, vitamin: float, hottest: float) -> Scene:
         "Vitamin C kept": f"{100 * table['retention'][best]:.1f} %",
     }
     panels = [
-        panel(warm, humid, "Air temperature, °C", "Relative humidity, %", xlim=(48, 87), ylim=(4, 38)),
+        panel(
+            warm, humid, "Air temperature, °C", "Relative humidity, %", xlim=(48, 87), ylim=(4, 38)
+        ),
         panel(time, energy, "Drying time, h", ENERGY_AXIS, xlim=(5, 30), ylim=(3, 9)),
     ]
     return Scene(panels, readout)

@@ -10,7 +10,7 @@ from dryingbook.equations import chamber as laws
 from dryingbook.equations import recirculation as loop
 from dryingbook.equations.chamber import H_in, T_amb, T_in
 from dryingbook.equations.product import T_p
-from dryingbook.equations.symbols import HOUR, X_e, Y_in, Y_out, G, H, T, X, Y, m_s, rho, v
+from dryingbook.equations.symbols import HOUR, G, H, T, X, X_e, Y, Y_in, Y_out, m_s, rho, v
 from dryingbook.models.dryers import parts, supply
 from dryingbook.models.dryers.cases import ChamberCase
 from dryingbook.models.dryers.cell import Level, Weights

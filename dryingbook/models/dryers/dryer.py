@@ -11,7 +11,7 @@ from dryingbook.equations import air, boiler, moisture, product
 from dryingbook.equations.chamber import P_ev, T_amb, evaporation_heat, m_dot
 from dryingbook.equations.product import H_p, T_p, Theta
 from dryingbook.equations.recirculation import H_amb, Y_amb
-from dryingbook.equations.symbols import HOUR, X_0, X_f, L_v, P, T, X, Y, m, m_s, p_s, p_v, phi
+from dryingbook.equations.symbols import HOUR, X_0, L_v, P, T, X, X_f, Y, m, m_s, p_s, p_v, phi
 from dryingbook.errors import InputError, NeverReachedError
 from dryingbook.models import kinetics, psychrometry
 from dryingbook.models.air import MoistAir

@@ -5,7 +5,7 @@ import sympy as sp
 from dryingbook.equations import air, boiler, chamber, exchanger, moisture, product, recirculation
 from dryingbook.equations.chamber import H_in, T_in, m_c
 from dryingbook.equations.product import T_p, Theta
-from dryingbook.equations.symbols import X_0, Y_in, Y_out, Y_s, G, T, T_wb, X, Y, h, p_s, phi
+from dryingbook.equations.symbols import X_0, G, T, T_wb, X, Y, Y_in, Y_out, Y_s, h, p_s, phi
 from dryingbook.models import kinetics
 from dryingbook.models.dryers.cell import Cell
 from dryingbook.models.kinetics import Form

@@ -11,7 +11,7 @@ from dryingbook.equations import recirculation as laws
 from dryingbook.equations.chamber import H_in, T_amb, T_in, m_dot
 from dryingbook.equations.product import T_p
 from dryingbook.equations.recirculation import H_amb, H_out, Q_h, Y_amb, x
-from dryingbook.equations.symbols import HOUR, Y_in, Y_out, G, P, T, Y, m_s, p_s, p_v, rho, v
+from dryingbook.equations.symbols import HOUR, G, P, T, Y, Y_in, Y_out, m_s, p_s, rho, v
 from dryingbook.equations.velocity import A_d, Q_l, W_f
 from dryingbook.models import psychrometry
 from dryingbook.models.air import MoistAir

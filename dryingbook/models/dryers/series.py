@@ -8,7 +8,7 @@ from dryingbook.equations import air, boiler, chamber, exchanger, moisture, prod
 from dryingbook.equations.chamber import T_in, m_dot
 from dryingbook.equations.product import T_p, Theta
 from dryingbook.equations.recirculation import T_out
-from dryingbook.equations.symbols import HOUR, Y_in, G, H, L_v, N, T, T_wb, X, Y, m, m_s, phi, t, v
+from dryingbook.equations.symbols import HOUR, G, H, L_v, N, T, T_wb, X, Y, Y_in, m, m_s, phi, t, v
 from dryingbook.models.dryers import chamber as chamber_dryer
 from dryingbook.models.dryers import recirculating
 from dryingbook.models.dryers.dryer import MEGA, Dryer, evaluate
