@@ -38,7 +38,7 @@ def gather(source: Path) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "_build" / "html")
+    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "build" / "web")
     folder = parser.parse_args().folder
     if missing := [name for name in NEEDED if not importlib.util.find_spec(name)]:
         sys.exit(f"The web edition needs {', '.join(missing)}. Build it with: python run.py web")

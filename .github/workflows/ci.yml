@@ -43,6 +43,7 @@ jobs:
       - run: python run.py --newest test
       - run: python tools/try_install.py git --newest
 
+  # First choose "GitHub Actions" as the source under Settings > Pages.
   publish:
     if: inputs.publish
     needs: check
