@@ -1,5 +1,6 @@
 """Answers to the exercises on designing a dryer."""
 
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -31,8 +32,8 @@ ANSWERS = {
         _once_through,
         "MJ/kg",
         slips={
-            "That is the evaporation alone. Add the exhaust, with humidities in kg/kg.": lambda: (
-                _once_through(9)
+            "That is the evaporation alone. Add the exhaust, with humidities in kg/kg.": partial(
+                _once_through, 9
             )
         },
     ),

@@ -52,7 +52,7 @@ class Design:
     binding
         The names of the limits that hold the winner back.
     tried
-        A row for each workable design that the search met, within the limits or not.
+        A row for each workable design that the search met, and whether it is `within_limits`.
     """
 
     start: Simulation
@@ -167,7 +167,9 @@ def design(case: str | Path | Case, *, seed: int = 0, progress: bool = True) -> 
     best = _rounded(case, bounds, winner, limits)
     binding = [name for name, goal in goals.items() if goal.excess(best.figures) > -_BINDING]
     values = {name: goals[name].value if name in goals else None for name in _LIMITS}
-    return Design(start, best, bounds, values, binding, search.tried)
+    tried = search.tried.reset_index(drop=True)
+    tried["within_limits"] = np.all([goal.excess(tried) <= 0 for goal in limits], axis=0)
+    return Design(start, best, bounds, values, binding, tried)
 
 
 def _check_bounds(case: Case, bounds: dict[str, list[float]]) -> None:
@@ -196,7 +198,8 @@ def _rounded(
     """The winner with as few digits as keep it within its limits."""
     for digits in (4, 5, 6, 17):
         settings = {
-            key: np.clip(float(f"{winner[key]:.{digits}g}"), *span) for key, span in bounds.items()
+            key: min(max(float(f"{winner[key]:.{digits}g}"), low), high)
+            for key, (low, high) in bounds.items()
         }
         best = simulate(case.changed(settings))
         if all(limit.excess(best.figures) <= 0 for limit in limits):
