@@ -1,5 +1,6 @@
 """What a paper printed, in its own notation, held against the book's equation."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import count
@@ -11,6 +12,7 @@ from sympy.core.function import AppliedUndef
 from dryingbook.symbolic import dimensions, identity
 from dryingbook.symbolic.algebra import Relation, isolate
 from dryingbook.symbolic.equation import Equation
+from dryingbook.symbolic.printer import scientific
 from dryingbook.symbolic.symbol import PhysicalSymbol, variables
 
 Status = Literal["agrees", "corrected", "reconstructed"]
@@ -91,7 +93,8 @@ class Printed:
         case = ", ".join(
             f"${each.tex}$ = {each.show(float(point[each]))}" for each in variables(right, wrong)
         )
-        return f"With {case}, the print gives ${pivot.tex}$ = {printed} instead of {correct}."
+        text = f"With {case}, the print gives ${pivot.tex}$ = {printed} instead of {correct}."
+        return re.sub(r"-?[\d.]+e[-+]\d+", lambda number: f"${scientific(number[0])}$", text)
 
 
 @dataclass

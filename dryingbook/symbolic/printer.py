@@ -1,9 +1,11 @@
 """LaTeX in the order and the shapes that an engineer writes on a blackboard."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
+from mpmath.libmp import prec_to_dps
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
@@ -165,11 +167,13 @@ class EngineersPrinter(LatexPrinter):  # type: ignore[misc]
         return str(self._do_exponent(rf"\exp\left({self._print(expr.args[0])}\right)", exp))
 
     def _print_Float(self, expr: sp.Float) -> str:
-        # A constant that was typed keeps its digits, and one that was computed is rounded.
-        value = float(expr)
-        typed = abs(float(f"{value:.10g}") - value) <= 1e-14 * abs(value)
-        digits, _, power = f"{value:.{10 if typed else 6}g}".partition("e")
-        return rf"{digits} \times 10^{{{int(power)}}}" if power else digits
+        value, digits = float(expr), prec_to_dps(sp.Float(expr)._prec)
+        if digits > sys.float_info.dig:
+            return scientific(str(expr))
+        if digits == sys.float_info.dig:  # none were asked for, as by evalf(3)
+            # A constant that was typed keeps its digits, and one that was computed is rounded.
+            digits = 10 if abs(float(f"{value:.10g}") - value) <= 1e-14 * abs(value) else 6
+        return scientific(f"{value:.{digits}g}")
 
     def _print_Integral(self, expr: sp.Integral) -> str:
         if len(expr.limits) != 1 or len(expr.limits[0]) != 3:
@@ -182,6 +186,12 @@ class EngineersPrinter(LatexPrinter):  # type: ignore[misc]
         else:
             body = rf"{self._product([expr.function]) if expr.function != 1 else ''}\,{step}"
         return rf"\int_{{{start}}}^{{{end}}} {body}"
+
+
+def scientific(number: str) -> str:
+    """LaTeX for a number as Python writes it, such as "5.034e+05"."""
+    digits, _, power = number.partition("e")
+    return rf"{digits} \times 10^{{{int(power)}}}" if power else digits
 
 
 def _split(number: sp.Number) -> list[sp.Expr]:

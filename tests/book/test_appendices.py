@@ -5,12 +5,14 @@ import re
 from pathlib import Path
 
 import pytest
+import sympy as sp
 
 from dryingbook.equations import PAPERS
 from dryingbook.equations.catalogue import catalogue
 from dryingbook.explorers.appendices import graph, labels, notation, sources
 from dryingbook.explorers.appendices.subjects import subjects
 from dryingbook.explorers.kit import Curve, Label, Points
+from dryingbook.symbolic import latex
 
 TEXT = Path(__file__).parents[2] / "notebooks" / "text"
 
@@ -63,3 +65,16 @@ def test_a_graph_has_a_line_for_each_parent_that_touches_no_other_equation(subje
         assert {(line.x[0], line.y[0]), (line.x[-1], line.y[-1])} <= nodes
         assert line.y[0] > line.y[-1]
         assert not any(x == line.x[0] and line.y[-1] < y < line.y[0] for x, y in nodes)
+
+
+def test_the_errata_write_powers_of_ten_as_on_a_blackboard():
+    text = "".join(labels.errata(paper).text for paper in PAPERS)
+    assert r"$5.034 \times 10^{5}$ kg/(m² h)" in text
+    assert not re.search(r"\de[-+]\d", text)
+
+
+@pytest.mark.parametrize(
+    ("digits", "expected"), [(3, "0.693"), (8, "0.69314718"), (20, "0.69314718055994530942")]
+)
+def test_a_number_shows_the_digits_that_were_asked_for(digits, expected):
+    assert latex(sp.log(2).evalf(digits)) == expected
