@@ -17,8 +17,6 @@ from typing import Any
 from dryingbook import files
 from dryingbook.errors import InputError
 
-_PICTURES = ("png", "svg", "pdf")
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
@@ -39,9 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     changes = dict(map(_change, arguments.set))
     table, picture, overwrite = arguments.csv, arguments.plot, arguments.overwrite
-    kind = picture.suffix[1:].lower() if picture else ""
-    if picture and kind not in _PICTURES:
-        raise InputError(f"--plot {picture} must end in .png, .svg or .pdf.")
+    kind = files.picture_kind(picture) if picture else ""
     if table and table.suffix.lower() == ".toml":
         raise InputError(f"--csv {table} is named like a case or a product. End it in .csv.")
     if Path(arguments.case).resolve() in {path.resolve() for path in (table, picture) if path}:

@@ -6,6 +6,7 @@ from dryingbook.equations import air, arrhenius, evaporation, periods
 from dryingbook.equations.moisture import X_r
 from dryingbook.equations.symbols import (
     CELSIUS,
+    L_0,
     X_0,
     A,
     L_v,
@@ -174,7 +175,7 @@ product_warming = derived(
         derived(
             "Heat of evaporation at 0 °C, from the latent heat",
             _product_latent_heat,
-            Solve("Solve for it.", air.L_0),
+            Solve("Solve for it.", L_0),
         ),
     ),
     Solve("Solve for the warming.", d(T_p)),

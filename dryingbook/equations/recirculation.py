@@ -5,7 +5,23 @@ import sympy as sp
 from dryingbook.equations import air, chamber, exchanger
 from dryingbook.equations.chamber import H_in, Q_p, T_amb, T_in, m_dot
 from dryingbook.equations.product import T_p, a_s
-from dryingbook.equations.symbols import CELSIUS, L_0, G, H, L_v, T, Y, Y_in, Y_out, h, m, m_s, t, v
+from dryingbook.equations.symbols import (
+    CELSIUS,
+    L_0,
+    G,
+    H,
+    L_v,
+    T,
+    Y,
+    Y_in,
+    Y_out,
+    h,
+    m,
+    m_s,
+    rho,
+    t,
+    v,
+)
 from dryingbook.equations.velocity import A_d, Q_l, W_f, rho_a
 from dryingbook.symbolic import (
     ANY,
@@ -69,7 +85,7 @@ duct_speed = law("Air speed along the trays", v, G / (rho_a * A_d))
 nozzle_speed = derived(
     "Air speed from the nozzles", duct_speed, Let("All the air passes the nozzles.", {A_d: A_n})
 )
-dry_air_density = definition("Dry air in each m³", rho_a, air.rho / (1 + Y))
+dry_air_density = definition("Dry air in each m³", rho_a, rho / (1 + Y))
 
 mixing = law("Water balance of the mixing box", Y_in, x * Y_amb + (1 - x) * Y_out)
 humidity_gain = law("Water balance of the air over the fruit", Y_out, Y_in + m_dot / G)

@@ -92,10 +92,13 @@ def given_target(drying: SteadyDrying, moisture: Any, ratio: float | None) -> fl
 
 
 def outside_ranges(product: Product, at: Conditions) -> Iterator[str]:
-    """A warning for each condition that the product does not cover."""
+    """A warning for each condition that the product does not cover. Of arrays, it is the worst."""
     usual = _usual(product, at.temperature)
-    for (name, factor), value, assumed in zip(FACTORS.items(), at, usual, strict=True):
-        if span := getattr(product.ranges, factor.range_key):
+    for (name, factor), *pair in zip(FACTORS.items(), at, usual, strict=True):
+        span, both = getattr(product.ranges, factor.range_key), np.broadcast_arrays(*pair)
+        worst = np.abs(both[0] - (np.mean(span) / factor.scale if span else both[1])).argmax()
+        value, assumed = (each.flat[worst] for each in both)
+        if span:
             if not span[0] - factor.rounding <= value * factor.scale <= span[1] + factor.rounding:
                 known = factor.show(*(end / factor.scale for end in span))
                 yield (

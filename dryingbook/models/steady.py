@@ -84,12 +84,11 @@ def reference_conditions(product: Product) -> Conditions:
     )
 
 
-def heated_room_humidity(temperature: float) -> float:
+def heated_room_humidity(temperature: Any) -> Any:
     """The relative humidity of room air that is heated to a temperature."""
     held = moist_air(ROOM_TEMPERATURE, relative_humidity=ROOM_HUMIDITY).humidity_ratio
-    return float(
-        moist_air(max(temperature, ROOM_TEMPERATURE), humidity_ratio=held).relative_humidity
-    )
+    heated = np.maximum(temperature, ROOM_TEMPERATURE)
+    return moist_air(heated, humidity_ratio=held).relative_humidity
 
 
 def _pace(product: Product, at: Conditions, wet_bulb: Any, changes: dict[Any, Any]) -> Pace:

@@ -51,7 +51,8 @@ class _FloatPrinter(PythonCodePrinter):  # type: ignore[misc]
     def _print(self, expr: Any, **settings: Any) -> str:
         if isinstance(expr, (sp.Max, sp.Min)) and len(expr.args) == 2:
             first, second = map(self._print, expr.args)
-            return f"({first} if {first} {'>' if isinstance(expr, sp.Max) else '<'} {second} else {second})"
+            beats = ">" if isinstance(expr, sp.Max) else "<"
+            return f"({first} if {first} {beats} {second} else {second})"
         return str(super()._print(expr, **settings))
 
 

@@ -81,7 +81,8 @@ paper.misprint(
     loop.inferred_evaporation,
     m_dot,
     G * (T_i - T_o) * (c_a + w_i * c_v) / (T_o * c_v + latent * G),
-    note="The latent heat is multiplied by the air flow, a slip carried on from `recirculation-16`.",
+    note="The latent heat is multiplied by the air flow, a slip carried on from "
+    "`recirculation-16`.",
     example={book.G: 0.5},
     shown_in=("kg/h", 1 / book.HOUR),
 )

@@ -153,8 +153,8 @@ class RecirculatingCase(Case):
             if (stage.duration_min is None) != (number == len(self.stages)):
                 problem = "is missing" if stage.duration_min is None else "must be left out"
                 raise ValueError(
-                    f"stages.{number}.duration_min {problem}: the last stage runs to the end point, "
-                    "and each other stage needs a duration"
+                    f"stages.{number}.duration_min {problem}: the last stage runs to the end "
+                    "point, and each other stage needs a duration"
                 )
         return self
 

@@ -21,6 +21,7 @@ from dryingbook.symbolic.symbol import SYMBOLS
 
 #: A cell at one time: its unknowns, stores and outflows, and last the size of its Newton step.
 Level = Sequence[Any]
+SIZE = -1  #: the place of that size
 Values = Mapping[sp.Symbol, Any]
 
 

@@ -13,7 +13,7 @@ from dryingbook.equations.product import T_p
 from dryingbook.equations.symbols import HOUR, G, H, T, X, X_e, Y, Y_in, Y_out, m_s, rho, v
 from dryingbook.models.dryers import parts, supply
 from dryingbook.models.dryers.cases import ChamberCase
-from dryingbook.models.dryers.cell import Level, Weights
+from dryingbook.models.dryers.cell import SIZE, Level, Weights
 from dryingbook.models.dryers.dryer import MEGA, Dryer, evaluate, imbalance
 from dryingbook.models.dryers.marching import State, converge, some, where
 from dryingbook.symbolic import plain
@@ -30,6 +30,7 @@ FLOWS = (
     "condensate",
     "drained",
 )
+_BOILER_FLOWS = boiler.Q_f, boiler.Q_w, boiler.Q_s, boiler.Q_b  # the first of those
 
 
 class ChamberDryer(Dryer[ChamberCase]):
@@ -70,6 +71,8 @@ class ChamberDryer(Dryer[ChamberCase]):
         self.require_small(self.slices, (self.lead + HOUR * case.solver.max_time_h) / self.longest)
         self._newton = self.cell.stepper(self.backend)
         self._fire = self.plant.stepper(self.backend) if self.plant else None
+        passed_on = Y, H, T_p, laws.Q_o, laws.m_c, laws.Q_c
+        self._places = [self.cell.place[each] for each in passed_on]
         self._vents = [
             law.function(loop.x, G, *pair)
             for law, pair in (
@@ -135,7 +138,7 @@ class ChamberDryer(Dryer[ChamberCase]):
         constants: Any,
     ) -> Level:
         level = newton(now, now, before, inflow, weights, constants)
-        if not some(level[-1] > self.tolerance):  # the usual case, kept short
+        if not some(level[SIZE] > self.tolerance):  # the usual case, kept short
             return level
         return converge(
             lambda latest, lean: [newton(latest[0], now, before, inflow, lean, constants)],
@@ -147,19 +150,21 @@ class ChamberDryer(Dryer[ChamberCase]):
 
     def _heat(self, constants: Any, now: State, before: State, weights: Weights) -> Any:
         """A step of the boiler alone, while the blower is off."""
-        assert self._fire
+        assert self.plant and self._fire
         level = self._solve(self._fire, now.cells[-1], before.cells[-1], (), weights, constants[2])
-        return [*now.cells[:-1], level], [*level[-5:-1], 0.0, 0.0, 0.0, 0.0, 0.0], -np.inf
+        flows = [level[self.plant.place[each]] for each in _BOILER_FLOWS]
+        return [*now.cells[:-1], level], flows + [0.0] * (len(FLOWS) - len(flows)), -np.inf
 
     def step(self, constants: Any, now: State, before: State, weights: Weights) -> Any:
         """A step of the whole plant."""
         _, (flow, entering, enthalpy, unheated), _, empty, loaded = constants
-        if self._fire:
+        if self.plant:
             (*_, fire), flows, _ = self._heat(constants, now, before, weights)
-            enthalpy, plant, supplied = fire[-6], [fire], flows[:4]
+            enthalpy = fire[self.plant.place[H_in]]
+            plant, supplied = [fire], flows[: len(_BOILER_FLOWS)]
         else:
             plant, supplied = [], [self._vents[1](1, flow, enthalpy, unheated), 0.0, 0.0, 0.0]
-        at_humidity, at_enthalpy, at_fruit = (self.cell.place[each] for each in (Y, H, T_p))
+        at_humidity, at_enthalpy, at_fruit, at_wall, at_condensate, at_drained = self._places
         cells, inflow, full = [], (entering, enthalpy), set(self.trays)
         walls = condensate = drained = 0.0
         hottest = -np.inf
@@ -169,11 +174,8 @@ class ChamberDryer(Dryer[ChamberCase]):
                 self._newton, now.cells[index], before.cells[index], inflow, weights, held
             )
             inflow = level[at_humidity], level[at_enthalpy]
-            walls, condensate, drained = (
-                walls + level[-4],
-                condensate + level[-3],
-                drained + level[-2],
-            )
+            walls = walls + level[at_wall]
+            condensate, drained = condensate + level[at_condensate], drained + level[at_drained]
             if index in full:
                 hottest = where(level[at_fruit] > hottest, level[at_fruit], hottest)
             cells.append(level)
@@ -274,7 +276,7 @@ class ChamberDryer(Dryer[ChamberCase]):
         }
 
     def _where_the_heat_went(self, first: State, end: State, water: Any) -> dict[str, Any]:
-        """Shares that add up to the heat supplied. Water is counted from the loading temperature."""
+        """Shares of the heat supplied. Water is counted from the temperature at loading."""
         _, vapour, fruit, box, hot = self._stored(end) - self._stored(first)
         total, outdoors = dict(zip(FLOWS, end.totals, strict=True)), {T: self.values[T_amb]}
         as_vapour, as_liquid = (

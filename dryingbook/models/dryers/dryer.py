@@ -135,8 +135,9 @@ class Dryer(ABC, Generic[Kind]):
         """Refuse a run that could outgrow the size limit."""
         self.refuse(
             cells * steps > SIZE_LIMIT,
-            f"This case could take {{:,.0f}} steps of {cells} cells, and the limit is {SIZE_LIMIT:,} "
-            "cell steps. Lower solver.max_time_h, raise solver.step_min, or use fewer slices or rows.",
+            f"This case could take {{:,.0f}} steps of {cells} cells, and the limit is "
+            f"{SIZE_LIMIT:,} cell steps. Lower solver.max_time_h, raise solver.step_min, or use "
+            "fewer slices or rows.",
             steps,
         )
 
@@ -144,7 +145,7 @@ class Dryer(ABC, Generic[Kind]):
         self, step: Step, constants: Any, start: State, until: Any, longest: Any, **more: Any
     ) -> State:
         """March with the case's scheme, and keep the history of a single run."""
-        settings = {
+        settings: dict[str, Any] = {
             "second_order": self.case.solver.scheme == "bdf2",
             "history": self.history,
             "eased": self.case.solver.step_min is None,
@@ -226,8 +227,8 @@ class Dryer(ABC, Generic[Kind]):
 
 
 UNSOLVED = (
-    "The balances could not be solved. Most often the air nears boiling or freezes solid: check the "
-    "temperatures and the flows, or try a shorter solver.step_min."
+    "The balances could not be solved. Most often the air nears boiling or freezes solid: check "
+    "the temperatures and the flows, or try a shorter solver.step_min."
 )
 
 

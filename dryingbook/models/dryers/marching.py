@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dryingbook.models.dryers.cell import Level, Weights, difference_weights
+from dryingbook.models.dryers.cell import SIZE, Level, Weights, difference_weights
 
 #: Newton stops when the squared size of its step, in K², is below this. What it leaves is of the
 #: order of that square: far less than the error of the time step.
@@ -58,7 +58,7 @@ def converge(
     """
     for count in range(_ITERATIONS):
         levels = first if first and not count else newton(start, weights)
-        size = sum(level[-1] for level in levels)
+        size = sum(level[SIZE] for level in levels)
         if not some(size > tolerance):
             return levels
         # Long steps overshoot, and full ones can hop back and forth across a kink.

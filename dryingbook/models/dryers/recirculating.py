@@ -1,4 +1,4 @@
-"""The recirculating dryer. Its air holds no heat or water of its own, so the loop closes at once."""
+"""The recirculating dryer. Its air stores no heat or water, so the loop closes at once."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -48,7 +48,8 @@ class Setting(NamedTuple):
     most: Any
     flow: Any
     speed: Any
-    outdoors: Any  #: humidity ratio and enthalpy
+    outdoor_humidity: Any
+    outdoor_enthalpy: Any
     fan: Any
     walls: Any
     row: Any  #: the constants of a row's cell
@@ -108,6 +109,8 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
         shortest = np.min(np.broadcast_arrays(*(phase.longest for phase in self.phases)), axis=0)
         self.require_small(case.air.rows, HOUR * case.solver.max_time_h / shortest)
         self._newton, self._laws = self.cell.stepper(self.backend), _loop()
+        passed_on = Y_out, H_out, T_p, chamber.m_c, chamber.Q_c
+        self._places = [self.cell.place[each] for each in passed_on]
 
     def _stage(self, name: str, stage: tables.Stage) -> Phase:
         values, warm, damper = self.values, stage.temperature_C, self.case.damper
@@ -176,15 +179,9 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
             "air.flow_kg_s through air.area_m2 gives {:.3g} m/s, which would blow the fruit away.",
             values[v],
         )
-        numbers = (self.target, warm, humidity, least, most, flow, values[v])
-        outdoors = [plain(values[Y_amb]), plain(values[H_amb])]
-        setting = Setting(
-            *map(plain, numbers),
-            outdoors,
-            plain(values[W_f]),
-            plain(values[Q_l]),
-            self.cell.constants(values),
-        )
+        numbers = self.target, warm, humidity, least, most, flow
+        found = (values[each] for each in (v, Y_amb, H_amb, W_f, Q_l))
+        setting = Setting._make([*map(plain, (*numbers, *found)), self.cell.constants(values)])
         duration = np.inf if minutes is None else 60 * minutes
         return Phase(
             name,
@@ -196,21 +193,23 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
         )
 
     def step(self, setting: Setting, now: State, before: State, weights: Weights) -> Any:
-        """A step of all rows, with the damper at the ratio that holds the humidity, or at a stop."""
+        """A step of all rows, with the damper where it holds the humidity, or at a stop."""
         enthalpy, control_law, mixing, boundary = self._laws
-        outdoors, report = setting.outdoors[0], []
+        at_humidity, at_enthalpy, at_fruit, *at_drains = self._places
+        outdoors = setting.outdoor_humidity
+        report: list[Any] = []
 
         def rows(latest: Sequence[Level], lean: Weights, humidity: Any) -> list[Level]:
             inflow, levels = (humidity, enthalpy(setting.temperature, humidity)), []
             for guess, at_now, at_before in zip(latest, now.cells, before.cells, strict=True):
                 levels.append(self._newton(guess, at_now, at_before, inflow, lean, setting.row))
-                inflow = levels[-1][-5:-3]
+                inflow = levels[-1][at_humidity], levels[-1][at_enthalpy]
             return levels
 
         def newton(latest: Sequence[Level], lean: Weights) -> list[Level]:
             humidity = setting.humidity
             levels = rows(latest, lean, humidity)
-            outlet = levels[-1][-5]
+            outlet = levels[-1][at_humidity]
             can_dry = (outlet > outdoors) & (humidity > outdoors)
             gained = setting.flow * (where(can_dry, outlet, outdoors + 1) - humidity)
             wanted = where(
@@ -224,7 +223,7 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
                 where(wanted < setting.least, setting.least, wanted),
             )
             if some(ratio != wanted):
-                slope = (rows(latest, lean, humidity + _PROBE)[-1][-5] - outlet) / _PROBE
+                slope = (rows(latest, lean, humidity + _PROBE)[-1][at_humidity] - outlet) / _PROBE
                 settled = mixing(ratio, outdoors, outlet, slope - 1e-12, humidity)
                 humidity = where(ratio != wanted, settled, humidity)
                 levels = rows(latest, lean, humidity)
@@ -232,15 +231,15 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
             return levels
 
         cells = converge(newton, now.cells, weights, self.tolerance)
-        (ratio, humidity), outlet = report, cells[-1][-5:-3]
+        ratio, humidity = report
+        outlet = cells[-1][at_humidity], cells[-1][at_enthalpy]
         entering = enthalpy(setting.temperature, humidity)
-        heat, *vented = boundary(
-            ratio, setting.flow, entering, *outlet, *setting.outdoors, setting.fan, setting.walls
-        )
+        around = outdoors, setting.outdoor_enthalpy, setting.fan, setting.walls
+        heat, *vented = boundary(ratio, setting.flow, entering, *outlet, *around)
         heater, hottest = where(heat > 0, heat, 0.0), -np.inf
-        for warmth in (level[self.cell.place[T_p]] for level in cells):
+        for warmth in (level[at_fruit] for level in cells):
             hottest = where(warmth > hottest, warmth, hottest)
-        drains = [sum(level[place] for level in cells) for place in (-3, -2)]
+        drains = [sum(level[place] for level in cells) for place in at_drains]
         flows = [heater, heater - heat, setting.fan, setting.walls, *vented, *drains]
         aim = where(setting.least < setting.most, setting.humidity, humidity)
         return cells, [*flows, ratio, humidity, aim, *outlet, setting.flow, setting.speed], hottest

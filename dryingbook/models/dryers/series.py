@@ -139,6 +139,7 @@ def of_loop(dryer: recirculating.RecirculatingDryer, history: list[State]) -> tu
         "set_humidity_g_kg": 1000 * flows["set humidity"],
         "outlet_humidity_g_kg": 1000 * flows["outlet humidity"],
         "exhaust_ratio": flows["exhaust"],
+        "air_flow_kg_s": flows["flow"],
         "air_speed_m_s": flows["speed"],
         "heater_kW": flows["heater"] / 1000,
         "fan_kW": flows["fan"] / 1000,

@@ -142,7 +142,7 @@ def run_designs(case: Case, keys: Sequence[str], rows: Sequence[Sequence[Any]]) 
     table = pd.DataFrame(rows, columns=list(keys)).assign(
         **{name: figures[name] for name in (*_COMMON, *figures)}
     )
-    for index in np.flatnonzero(table["drying_time_h"].isna()):
+    for index in np.flatnonzero(table["drying_time_h"].isna()).tolist():
         slow = np.isfinite(figures["water_balance_error"][index])
         problems[index] = problems[index] or (
             "It is not dry within solver.max_time_h." if slow else UNSOLVED

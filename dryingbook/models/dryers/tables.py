@@ -204,7 +204,7 @@ class Damper(Table):
 
 
 class WarmUp(Table):
-    """A start with the exhaust shut: at the first stage's wet bulb, unless a temperature is given."""
+    """A start with the exhaust shut, by default at the first stage's wet bulb."""
 
     duration_min: float = between(0, 1440)
     temperature_C: float | None = between(0, 80, None)
