@@ -22,7 +22,6 @@ from dryingbook.errors import InputError
 if TYPE_CHECKING:
     from dryingbook.models.prediction import Prediction
 
-_PICTURES = (".png", ".svg", ".pdf")
 _SHOWN_RATIOS = (1, 0.8, 0.6, 0.4, 0.3, 0.2, 0.1, 0.05, 0.03)
 
 
@@ -53,6 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
     from dryingbook.models.prediction import predict
 
     _check(arguments)
+    kind = files.picture_kind(arguments.plot) if arguments.plot else ""
     prediction = predict(
         arguments.product,
         temperature=arguments.temperature,
@@ -68,7 +68,6 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.plot:
         from dryingbook.explorers.prediction import prediction_figure
 
-        kind = arguments.plot.suffix.lower().removeprefix(".")
         outputs[arguments.plot] = prediction_figure(prediction).render(kind, dpi=200)
     for path, content in outputs.items():
         files.write(path, content, overwrite=arguments.overwrite)
@@ -84,8 +83,6 @@ def _check(arguments: argparse.Namespace) -> None:
         raise InputError(f"--rh is {rh:g}, but it is in per cent. {hint}.")
     if thickness is not None and not 0.1 <= thickness <= 100:
         raise InputError(f"--thickness is {thickness:g}. Give 0.1 to 100 mm, as in --thickness 6.")
-    if arguments.plot and arguments.plot.suffix.lower() not in _PICTURES:
-        raise InputError(f"--plot {arguments.plot} must end in one of {', '.join(_PICTURES)}.")
     for path in filter(None, (arguments.plot, arguments.csv)):
         if path.resolve() == Path(arguments.product).resolve():
             raise InputError(f"{path} holds the product. Write the results to another file.")
@@ -95,7 +92,7 @@ def _check(arguments: argparse.Namespace) -> None:
 def _target(text: str | None) -> float | None:
     if text is None:
         return None
-    from dryingbook.measurements.reading.constants import _typed_moisture
+    from dryingbook.measurements.reading.constants import typed_moisture
 
     # A bare 12 would be a possible moisture for tomato, and never the one that was meant.
     if (bare := re.fullmatch(r"\s*([1-9]\d*(?:[.,]\d*)?)\s*%?\s*", text)) is not None:
@@ -103,7 +100,7 @@ def _target(text: str | None) -> float | None:
             f"--target {text} needs its basis: {bare[1]}%wb for per cent of the whole, or "
             f"{bare[1]}db for kg of water per kg of dry matter."
         )
-    return _typed_moisture(text, "--target")
+    return typed_moisture(text, "--target")
 
 
 def _report(prediction: "Prediction") -> str:

@@ -1,9 +1,6 @@
 """The constant-rate period: the heat balance of a wet surface, and the rate that follows."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike
 
 from dryingbook.equations import convection, evaporation, wet_surface
 from dryingbook.equations.air import latent_heat, saturation_humidity
@@ -31,23 +28,13 @@ from dryingbook.explorers.kit import (
 )
 from dryingbook.models.air import MoistAir, moist_air
 from dryingbook.models.psychrometry import saturation_pressure
+from dryingbook.models.wet_surface import hourly_rate
 
 _AIR = {
     "temperature": Slider("Air temperature, °C", 30, 90, 60),
     "humidity": Slider("Humidity ratio, g/kg", 2, 60, 12),
     "velocity": Slider("Air velocity, m/s", 0.7, 6, 2, 0.1),
 }
-
-
-def hourly_rate(air: MoistAir, velocity: ArrayLike) -> Any:
-    """The rate in kg/(m² h) of a wet surface with air flowing along it."""
-    rate = evaporation.constant_rate(
-        heat_transfer_coefficient=convection.parallel_flow(density=air.density, velocity=velocity),
-        temperature=air.dry_bulb,
-        wet_bulb=air.wet_bulb,
-        latent_heat=latent_heat(temperature=air.wet_bulb),
-    )
-    return HOUR * rate
 
 
 def _air(temperature: float, grams: float) -> MoistAir:

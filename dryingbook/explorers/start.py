@@ -1,13 +1,13 @@
 """The book's first question: how long a tray of apple slices takes to dry."""
 
 from dryingbook.errors import InputError
-from dryingbook.explorers.constant_rate import hourly_rate
 from dryingbook.explorers.falling_rate import FRESH, drying_curve
 from dryingbook.explorers.kit import Scene, Slider, explorer
 from dryingbook.models.air import moist_air
 from dryingbook.models.isotherms import Isotherm
 from dryingbook.models.moisture import dry_mass_of, to_dry_basis, to_wet_basis
 from dryingbook.models.rates import TwoPeriodRate
+from dryingbook.models.wet_surface import hourly_rate
 
 _APPLE = Isotherm.of("apple")
 _CRITICAL = 2.5  # assumed

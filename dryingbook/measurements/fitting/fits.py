@@ -16,7 +16,7 @@ from dryingbook.measurements.fitting.diagnostics import Flag, rounded
 from dryingbook.measurements.fitting.model import ThinLayerModel
 from dryingbook.measurements.fitting.search import Search
 from dryingbook.measurements.fitting.uncertainty import Estimate, Uncertainty, finite
-from dryingbook.measurements.reading.constants import _typed_moisture
+from dryingbook.measurements.reading.constants import typed_moisture
 from dryingbook.measurements.runs import Run
 from dryingbook.symbolic import Array, plain
 
@@ -33,7 +33,7 @@ def target_ratio(run: Run, moisture: float | str | None, ratio: float | None) ->
     if (moisture is None) == (ratio is None):
         raise InputError("Give the target either as a moisture or as a ratio.")
     if moisture is not None:
-        wanted = _typed_moisture(moisture, "The target")
+        wanted = typed_moisture(moisture, "The target")
         start, end = run.initial_moisture, run.equilibrium_moisture
         if start is None or run.ratio_of == "mass":
             raise InputError(

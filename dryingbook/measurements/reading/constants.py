@@ -21,7 +21,7 @@ def dry_basis(values: Any, basis: str) -> Any:
     return to_dry_basis(fraction) if basis.startswith("wb") else fraction
 
 
-def _typed_moisture(given: float | str, flag: str) -> float:
+def typed_moisture(given: float | str, flag: str) -> float:
     """A dry-basis number, or text such as "85%wb"."""
     text = re.sub(r"[\s()]|(?<=[a-z])\.", "", str(given).lower()).replace(",", ".")
     match = re.fullmatch(r"(\d*\.?\d+(?:e-?\d+)?)(%?)(wb|db)?", text)
@@ -80,7 +80,7 @@ class Constants:
 
     def _moisture(self, quantity: str) -> float | None:
         if self.given[quantity] is not None:
-            return _typed_moisture(self.given[quantity], flag_for(quantity))
+            return typed_moisture(self.given[quantity], flag_for(quantity))
         if (fact := self._fact(quantity)) is None:
             return None
         found = fact.meaning
@@ -93,7 +93,7 @@ class Constants:
             )
             return None
         self._tell(fact)
-        return _typed_moisture(f"{fact.number}{'%' * percent}{found.basis}", fact.origin)
+        return typed_moisture(f"{fact.number}{'%' * percent}{found.basis}", fact.origin)
 
     def _mass(self, quantity: str, tare: float = 0.0) -> float | None:
         """A tare or a dry mass, in the unit of the weighings."""
