@@ -55,7 +55,7 @@ ANSWERS = {
         _best_doubling,
         {
             "water": "The water's film holds a tenth of the resistance, so this gains about 5 %.",
-            "copper": "The copper holds a thousandth of the resistance. Look for the largest share.",
+            "copper": "The copper holds a thousandth of the resistance. Look for the largest.",
             "air": "In a chain of resistances, only the largest is worth attacking.",
         },
     ),

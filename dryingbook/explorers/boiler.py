@@ -219,7 +219,7 @@ def firing(
         "water": f"water, {now['water_C']:.1f} °C",
         "return": f"return, {now['return_water_C']:.1f} °C",
         "outdoors": f"outdoor air, {_OUTDOORS:.0f} °C",
-        "air": f"air, {now['inlet_temperature_C']:.0f} °C" if clock > blower else "blower off",
+        "air": f"air, {now['inlet_temperature_C']:.0f} °C" if clock >= blower else "blower off",
     }
     temperatures = [
         Curve(time, plant["water_C"], label="Water"),
@@ -228,7 +228,7 @@ def firing(
     ]
     heats = [
         Curve(time, burnt, label="Fuel", colour=ORANGE),
-        Curve(time, plant["heat_to_air_kW"], label="To the air", colour=RED, style="--"),
+        Curve(time, plant["heat_to_air_kW"], label="To air", colour=RED, style="--"),
         Curve(time, lost, label="Shell", colour=INK, style=":"),
         clock_hand(clock),
     ]

@@ -127,8 +127,8 @@ def _live_plant(now: dict[str, Any], fresh: float, hours: float) -> list[Mark]:
     cases={
         "The paper's trial": {},
         "Four times the load": {"load": 41.2},
-        "Overloaded": {"load": 100},
-        "Slices on a mesh": {"faces": _FACES[1]},
+        "Full trays": {"load": 100},
+        "Fruit on a mesh": {"faces": _FACES[1]},
         "Twice the air": {"air_flow": 0.15},
         "Apple rings": {
             "product": "apple",
@@ -142,7 +142,7 @@ def _live_plant(now: dict[str, Any], fresh: float, hours: float) -> list[Mark]:
     clock=CLOCK,
     product=PRODUCT,
     load=Slider("Load, kg", 2, 100, 10.3, 0.1),
-    thickness=Slider("Slice thickness, mm", 3, 15, 10),
+    thickness=Slider("Fruit thickness, mm", 3, 15, 10),
     faces=Choice("Faces in the air", _FACES),
     final=Slider("Final moisture, % wet", 8, 40, 12),
     thermostat=Slider("Thermostat, °C", 60, 95, 85),
@@ -219,17 +219,17 @@ def two_kinetics(load: float, temperature: float) -> Scene:
     given = run_of("biomass-paper", changes)
     coupled = run_of("biomass-paper", changes | {"paper_kinetics": None})
     looks: list[tuple[Any, dict[str, Any]]] = [
-        (given, {"label": "The paper's kinetics", "colour": INK, "style": "--"}),
-        (coupled, {"label": "Coupled kinetics", "colour": ORANGE}),
+        (given, {"label": "The paper's", "colour": INK, "style": "--"}),
+        (coupled, {"label": "Coupled", "colour": ORANGE}),
     ]
     drying = [Curve(run.time_h, run.plant["mean_moisture_db"], **look) for run, look in looks]
     top = [Curve(r.time_h, r.trays["product_temperature_C"][:, -1], **look) for r, look in looks]
     bulb = coupled.trays["wet_bulb_C"][:, -1]
-    top.append(Curve(coupled.time_h, bulb, label="Wet bulb, coupled", style=":"))
+    top.append(Curve(coupled.time_h, bulb, label="Wet bulb", style=":"))
     return Scene(
         [
-            Panel(drying, TIME, "Mean moisture, kg/kg dry", xlim=(0, 40), ylim=(0, 16), height=2.7),
-            Panel(top, TIME, "Top tray, °C", xlim=(0, 40), ylim=(-5, 85), height=2.7),
+            Panel(drying, TIME, "Mean moisture, kg/kg dry", ylim=(0, 16), height=2.7),
+            Panel(top, TIME, "Fruit on the top tray, °C", ylim=(-5, 85), height=2.7),
         ],
         {
             "The paper's kinetics": duration(given.drying_time_h),

@@ -9,6 +9,7 @@ from dryingbook.explorers.kit import (
     GREEN,
     GREY,
     INK,
+    ORANGE,
     RED,
     Band,
     Curve,
@@ -29,37 +30,69 @@ SET_POINT = Slider("Set humidity, g/kg", 5, 130, 30)
     "The control law",
     question="Where must the damper stand, and when can it no longer hold the humidity?",
     alt="The exhaust ratio falls steeply as the set humidity rises above the outdoor humidity. "
-    "A shaded band marks the set points that even an open damper cannot reach.",
+    "Shaded bands mark air drier than the outdoors, and ratios below the damper's leak.",
     cases={
         "Fresh fruit": {},
-        "Nearly dry fruit": {"evaporation": 2},
+        "Nearly dry fruit": {"evaporation": 1},
         "The rainy season": {"outdoors": 25},
+        "A set point out of reach": {"outdoors": 25, "set_point": 15},
     },
     set_point=SET_POINT,
-    evaporation=Slider("Evaporation, kg/h", 1, 60, 30),
-    outdoors=Slider("Outdoor humidity, g/kg", 2, 28, 13),
+    evaporation=Slider("Evaporation, kg/h", 1, 60, 20),
+    outdoors=Slider("Outdoor humidity, g/kg", 2, 28, 13.2, 0.2),
     air_flow=AIR_FLOW,
+    leak=Slider("Leak when shut, %", 0, 20, 5),
 )
-def damper(set_point: float, evaporation: float, outdoors: float, air_flow: float) -> Scene:
+def damper(
+    set_point: float, evaporation: float, outdoors: float, air_flow: float, leak: float
+) -> Scene:
     given = evaporation / HOUR, air_flow, outdoors / 1000
     law = laws.control_law.function(Y_in, m_dot, G, laws.Y_amb)
-    held = np.linspace(outdoors, 130, 200)
-    chosen = max(set_point, outdoors)
-    ratio = law(chosen / 1000, *given)
+    wanted = law(max(set_point, outdoors) / 1000, *given)
+    ratio = max(wanted, leak / 100)
+    reached = 1000 * laws.settled_humidity.function(laws.x, m_dot, G, laws.Y_amb)(ratio, *given)
+    held = outdoors + np.append(0, np.geomspace(0.01, 132 - outdoors, 120))
     marks = [
-        Band([0, outdoors], [0, 0], [105, 105], label="Drier than outdoors", colour=GREY),
         Curve(held, 100 * law(held / 1000, *given), label="Control law"),
-        Points(chosen, 100 * ratio, label="Where the dryer runs", colour=GREEN, size=8),
+        Curve([set_point] * 2, [0, 105], label="Set point", colour=INK, style=":", width=1.2),
+        Points(reached, 100 * ratio, label="The dryer", colour=GREEN, size=8),
     ]
+    beyond = Band(
+        [0, outdoors, outdoors, 132], 0, [105, 105, leak, leak], label="Out of reach", colour=GREY
+    )
+    notes = []
+    if set_point < outdoors:
+        notes.append("The damper is wide open, and the air is still moister than the set point.")
+    elif wanted < ratio:
+        notes.append("The damper is shut, and its leak keeps the air drier than the set point.")
     axes = "Humidity at the nozzles, g/kg", "Exhaust ratio, %"
-    stuck = f"The damper is wide open, and the nozzles get the outdoor air's {outdoors:g} g/kg."
     return Scene(
-        [Panel(marks, *axes, xlim=(0, 132), ylim=(0, 105), height=2.7)],
+        [Panel([beyond, *marks], *axes, xlim=(0, 132), ylim=(0, 105), height=2.7)],
         {
             "Exhaust ratio": f"{100 * ratio:.1f} %",
+            "Humidity at the nozzles": f"{reached:.1f} g/kg",
             "Outdoor air to heat": f"{HOUR * ratio * air_flow:.0f} kg/h",
         },
-        [stuck] if set_point < outdoors else [],
+        notes,
+    )
+
+
+def schedule(run: Simulation) -> Scene:
+    """A staged run: the fruit's temperature between the air's and the wet bulb, and its water."""
+    time = run.time_h
+    temperatures = [
+        Curve(time, run.plant["inlet_temperature_C"], label="Air", colour=RED, width=1.5),
+        Curve(time, run.trays["product_temperature_C"][:, 0], label="Fruit", colour=ORANGE),
+        Curve(time, run.trays["wet_bulb_C"][:, 0], label="Wet bulb", style="--", width=1.5),
+    ]
+    moisture = [Curve(time, run.plant["mean_moisture_db"], colour=ORANGE)]
+    return Scene(
+        [
+            Panel(temperatures, TIME, "Temperature, °C", ylim=(15, 85), height=2.8),
+            Panel(moisture, TIME, "Moisture, kg/kg dry", height=2.8),
+        ],
+        alt="The air grows hotter in steps while its wet bulb falls. The fruit stays at a nearly "
+        "level temperature until most of its water is gone, and then rises to that of the air.",
     )
 
 
@@ -78,5 +111,5 @@ def evaporation_three_ways(run: Simulation) -> Scene:
     return Scene(
         [Panel(marks, TIME, "Evaporation, kg/h", height=2.8)],
         alt="Evaporation against time. The thermometers read too high while the fruit warms up, "
-        "and then follow the truth closely. The hourly weighings follow it half an hour late.",
+        "and then a little too low. The hourly weighings follow the truth half an hour late.",
     )

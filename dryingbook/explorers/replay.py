@@ -1,5 +1,6 @@
 """What the dryers' explorers share: a run that is kept, and a clock that moves through it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
@@ -28,17 +29,13 @@ _PLAIN = {
     " (solver.max_time_h)": "",
     "In stage 1 the": "The",
     "the last stage's air": "this air",
-    "temperature_C": "air temperatures, in °C,",
-    "relative_humidity_percent": "relative humidities, in %,",
-    "velocity_m_s": "air speeds, in m/s,",
-    "thickness_mm": "thicknesses, in mm,",
 }
 
 
 def _plainly(message: str) -> str:
     for key, words in _PLAIN.items():
         message = message.replace(key, words)
-    return message
+    return re.sub(r"Set air\.path .*, or use", "Use", message)
 
 
 def run_of(name: str, changes: Mapping[str, Any]) -> Simulation:
@@ -65,7 +62,8 @@ def state_at(run: Simulation, hours: float) -> dict[str, Any]:
     place = float(np.interp(hours, run.time_h, np.arange(run.time_h.size)))
     first, last, share = int(place), int(np.ceil(place)), place % 1
     series = run.plant | run.trays
-    return {name: each[first] + share * (each[last] - each[first]) for name, each in series.items()}
+    with np.errstate(invalid="ignore"):  # an efficiency is infinite while the fire is out
+        return {name: s[first] + share * (s[last] - s[first]) for name, s in series.items()}
 
 
 def clock_hand(hours: float) -> Curve:

@@ -19,7 +19,7 @@ from dryingbook.models.dryers.cell import difference_weights
 
 _SPAN = 120  # s
 _LOOKS = {
-    "Explicit Euler": (RED, "^", ":"),
+    "Forward Euler": (RED, "^", ":"),
     "Backward Euler": (BLUE, "s", "--"),
     "BDF2": (GREEN, "o", "-"),
 }
@@ -31,7 +31,7 @@ def _gaps(scheme: str, step: float, settling: float) -> list[float]:
     for count in range(int(np.ceil(_SPAN / step))):
         new, now, before = difference_weights(scheme == "BDF2" and count > 0)(step, step)
         past = now * gaps[-1] + before * gaps[-2]
-        if scheme == "Explicit Euler":
+        if scheme == "Forward Euler":
             gaps.append(-(past + gaps[-1] / settling) / new)
         else:
             gaps.append(-past / (new + 1 / settling))
@@ -42,7 +42,7 @@ def _gaps(scheme: str, step: float, settling: float) -> list[float]:
     "The size of a step",
     question="How long may a step be before each scheme goes wrong, and how does it go wrong?",
     alt="A temperature gap that dies away exponentially, and the same gap as three schemes "
-    "compute it. With long steps the explicit scheme swings ever wider.",
+    "compute it. With long steps forward Euler swings ever wider.",
     cases={"Near the limit": {}, "Short steps": {"step": 3}, "Past the limit": {"step": 24}},
     step=Slider("Time step, s", 2, 60, 16),
     settling=Slider("Time constant, s", 5, 40, 10),
@@ -57,6 +57,7 @@ def step_size(step: float, settling: float) -> Scene:
         time = step * np.arange(gaps.size)
         marks.append(Curve(time, gaps, colour=colour, style=style, width=1.3))
         marks.append(Points(time, gaps, label=scheme, colour=colour, marker=marker, size=5))
-        readout[f"Largest error, {scheme}"] = f"{np.abs(gaps - np.exp(-time / settling)).max():.2g}"
+        error = np.abs(gaps - np.exp(-time / settling))[1:].mean()
+        readout[f"Mean error, {scheme}"] = f"{error:.2g}"
     axes = "Time, s", "Gap, as a share of the first"
     return Scene([Panel(marks, *axes, xlim=(0, _SPAN), ylim=(-1.6, 1.6), height=2.8)], readout)
