@@ -15,6 +15,9 @@ PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 PREDICTED, CALIBRATED, LOST = "predicted", "calibrated", "not reproducible"
 FIGURES = ("Figure", "Paper", "Ours", "Standing", "Remark")
 MEASURED_H, MEASURED_EFFECTIVENESS = 16 + 10 / 60, 0.5707
+MISS = 0.05  # a prediction that is further out than this share
+NO_CHANGE = 0.01  # a claim that something rises, falls or stays is judged against this share
+NEAR_K = 3
 PLANT, LOOP = db.Case.read("biomass-coupled"), db.Case.read("recirculation-paper")
 
 
@@ -32,6 +35,14 @@ def percent(share, digits=1):
 
 def listed(values, digits, unit):
     return ", ".join(f"{value:.{digits}f}" for value in values) + f" {unit}"
+
+
+def judged(ours, theirs):
+    """The verdict on a prediction of one value, or on the worst of several."""
+    error = max(np.atleast_1d(np.divide(ours, theirs) - 1), key=abs)
+    if abs(error) <= MISS:
+        return f"Within {np.ceil(1000 * abs(error)) / 10:.1f} %"
+    return f"**A miss**: {percent(abs(error), 0)} too {'high' if error > 0 else 'low'}"
 
 
 def bench(water_flow, water, outdoors):
@@ -63,6 +74,10 @@ def biomass_figures():
         water_capacity_rate=0.24 * 4206, water_temperature=91.3, return_temperature=87.3
     )
     early, late = np.interp([1, hours], run.time_h, run.plant["paper_efficiency"])
+    fresh, then, final = np.interp(
+        [0, MEASURED_H, hours], run.time_h, np.nan_to_num(run.plant["mean_moisture_db"])
+    )
+    gone = (fresh - then) / (fresh - final)
     inlet = run.plant["inlet_temperature_C"][-1]
     outdoors = db.moist_air(29.8, relative_humidity=PLANT.ambient.relative_humidity_percent / 100)
     heated = db.moist_air(65, humidity_ratio=outdoors.humidity_ratio)
@@ -73,7 +88,8 @@ def biomass_figures():
             "16 h 10 min",
             f"{hours:.1f} h",
             PREDICTED,
-            f"**A miss**: {percent(hours / MEASURED_H - 1, 0)} too long",
+            f"{judged(hours, MEASURED_H)}. At 16 h 10 min, {percent(gone, 0)} of the water to be "
+            f"removed is gone, and the fruit is {percent(db.to_wet_basis(then), 0)} water",
         ),
         (
             "Drying time, the paper's model",
@@ -101,14 +117,15 @@ def biomass_figures():
             "57.07 %",
             percent(figures["exchanger_effectiveness"]),
             PREDICTED,
-            f"**A miss**, inherited from that UA. The paper's temperatures do give {percent(measured, 2)}",
+            f"{judged(figures['exchanger_effectiveness'], MEASURED_EFFECTIVENESS)}, inherited from "
+            f"that UA. The paper's temperatures do give {percent(measured, 2)}",
         ),
         (
             "Table 1: air out",
             "64.9 °C",
             f"{warmed:.1f} °C",
             PREDICTED,
-            "**A miss**, for the same reason",
+            f"{judged(warmed - 29.8, 64.9 - 29.8)} in the rise, from the same UA",
         ),
         (
             "Table 1: water out",
@@ -122,7 +139,7 @@ def biomass_figures():
             "65 °C",
             f"{inlet:.1f} °C",
             PREDICTED,
-            "From water near 85 °C and the calibrated UA",
+            f"{judged(inlet - 29.8, 65 - 29.8)} in the rise, from water near 85 °C and that UA",
         ),
         (
             "Air delivered, in the conclusion",
@@ -150,14 +167,15 @@ def biomass_figures():
             "10.76 %",
             percent(figures["paper_efficiency"]),
             PREDICTED,
-            f"**A miss**, by `biomass-16`. Heat of evaporation over the fuel's is {percent(figures['efficiency'])}",
+            f"{judged(figures['paper_efficiency'], 0.1076)}, by `biomass-16`. Heat of evaporation "
+            f"over the fuel's is {percent(figures['efficiency'])}",
         ),
         (
             "Drying efficiency, start to end",
             "25 to 10 % measured, 28 to 14 % calculated",
             f"{percent(early)} after 1 h, {percent(late)} at the end",
             PREDICTED,
-            "Near at the start, **a miss** at the end: our fire burns on while evaporation dies away",
+            f"{judged(early, 0.25)} at first. {judged(late, 0.10)} at the end",
         ),
     ]
 
@@ -234,14 +252,15 @@ def recirculation_figures():
             "13.2028 g/kg",
             f"{1000 * outdoors.humidity_ratio:.2f} g/kg",
             PREDICTED,
-            "",
+            judged(outdoors.humidity_ratio, 0.0132028),
         ),
         (
             "Relative humidity of the stages",
             "89, 80, 64, 45, 22, 10, 10 %",
             listed(100 * stages.relative_humidity, 0, "%"),
             PREDICTED,
-            "From their temperatures and humidity ratios",
+            f"{judged(100 * stages.relative_humidity, [89, 80, 64, 45, 22, 10, 10])}; the paper "
+            "rounds to whole numbers",
         ),
         (
             "Equilibrium moisture, dry basis",
@@ -255,7 +274,7 @@ def recirculation_figures():
             f"{recirculation.paper_latent_heat() / 1000:.1f} kJ/kg",
             f"{air.latent_heat(temperature=25) / 1000:.1f} kJ/kg",
             PREDICTED,
-            "",
+            judged(air.latent_heat(temperature=25), recirculation.paper_latent_heat()),
         ),
         (
             "Air speed",
@@ -276,7 +295,8 @@ def recirculation_figures():
             "616.49 MJ",
             f"{run.figures['energy_MJ']:.0f} MJ in {run.drying_time_h:.1f} h",
             LOST,
-            f"The durations and the kinetic law are lost. Evaporation alone takes {run.heat_MJ['evaporation']:.0f} MJ",
+            "The durations and the kinetic law are lost. Evaporation alone takes "
+            f"{run.heat_MJ['evaporation']:.0f} MJ",
         ),
     ]
 
@@ -300,41 +320,58 @@ def weather(temperature, humidity):
     )
 
 
+def steady(temperature=80, flow=1, **rule):
+    """The whole batch in one air: by default, that of the paper's last stage."""
+    stage = {"temperature_C": temperature, **(rule or {"humidity_g_kg": 30})}
+    return loop({"stages": [stage], "warm_up": None, "air.flow_kg_s": flow})
+
+
+def higher(first, second):
+    return first > (1 + NO_CHANGE) * second
+
+
+def same(first, second):
+    return not (higher(first, second) or higher(second, first))
+
+
 def claims():
-    def both(key, first, second, digits, unit, scale=1):
-        ours, theirs = (scale * run.figures[key] for run in (first, second))
-        return f"{ours:.{digits}f} against {theirs:.{digits}f} {unit}"
+    def of(key, *runs):
+        return [run.figures[key] for run in runs]
 
-    def rises(key, first, second, by=0.0):
-        return first.figures[key] > (1 + by) * second.figures[key]
+    def against(pair, unit, digits=0, scale=1):
+        return " against ".join(f"{scale * each:.{digits}f}" for each in pair) + f" {unit}"
 
-    def at(run, hours, series):
-        return np.interp(hours, run.time_h, run.plant[series])
+    def after_4_h(series):
+        return [np.interp(4, run.time_h, run.plant[series]) for run in (cold, warm)]
 
-    time, energy, efficiency = "drying_time_h", "energy_MJ", "efficiency"
+    def lowers_energy(claim, change, staged, unstaged):
+        # Stages of fixed length favour any faster run, which does more of its work in humid air.
+        pairs = of("energy_MJ", staged, base), of("energy_MJ", unstaged, held)
+        test = "{}, in the schedule: {}. In steady air: {}"
+        shown = test.format(change, *(against(pair, "MJ") for pair in pairs))
+        return claim, shown, *(higher(before, after) for after, before in pairs)
+
     hot, humid, cool = nine_tenths(80, 10), nine_tenths(70, 70), nine_tenths(40, 70)
-    base, fast, slow = loop({}), loop({"air.flow_kg_s": 1.5}), loop({"air.flow_kg_s": 0.5})
+    base, fast, held = loop({}), loop({"air.flow_kg_s": 1.5}), steady()
     hotter = loop(
         {f"stages.{n}.temperature_C": s.temperature_C + 10 for n, s in enumerate(LOOP.stages, 1)}
     )
-    cold, warm, dry, damp = weather(10, 70), weather(30, 70), weather(20, 30), base
-    powers = [run.figures[energy] / run.drying_time_h / 3.6 for run in (fast, base)]
-    rates, ratios = (
-        [at(run, 4, series) for run in (cold, warm)]
-        for series in ("evaporation_kg_h", "exhaust_ratio")
-    )
-    gap = (base.trays["product_temperature_C"] - base.trays["wet_bulb_C"])[:, 0]
+    cold, warm, dry = weather(10, 70), weather(30, 70), weather(20, 30)
+    times, weather_times = of("drying_time_h", fast, base), of("drying_time_h", cold, warm)
+    powers = np.divide(of("energy_MJ", fast, base), times) / 3.6
+    rates, ratios = after_4_h("evaporation_kg_h"), after_4_h("exhaust_ratio")
+    cold_energy, damp_energy = of("energy_MJ", cold, warm), of("energy_MJ", base, dry)
+    cold_share, damp_share = of("efficiency", cold, warm), of("efficiency", base, dry)
+    control_share = of("efficiency", held, steady(exhaust_percent=100))
     moisture = base.plant["mean_moisture_db"]
-    wet = np.abs(gap[(base.plant["stage"] > 1) & (moisture > moisture[0] / 2)]).max()
-    steady = {"temperature_C": 80}
-    held, once = (
-        loop({"stages": [steady | rule], "warm_up": None})
-        for rule in ({"humidity_g_kg": 30}, {"exhaust_percent": 100})
-    )
+    gone = (moisture[0] - moisture) / (moisture[0] - moisture[-1])
+    above = (base.trays["product_temperature_C"] - base.trays["wet_bulb_C"])[:, 0]
+    gaps = np.interp([0.1, 0.5, 0.9], gone, above)
     tests = [
         (
             "Hot, dry air dries in under 4 h",
-            f"80 °C, 10 % RH: {hot:.1f} h for nine tenths, {held.drying_time_h:.1f} h to the end point",
+            f"80 °C, 10 % RH: {hot:.1f} h for nine tenths, "
+            f"{held.drying_time_h:.1f} h to the end point",
             hot < 4,
             held.drying_time_h < 4,
         ),
@@ -346,74 +383,60 @@ def claims():
         ("40 °C at 70 % RH takes over 50 h", f"Nine tenths in {cool:.1f} h", cool > 50),
         (
             "Faster air shortens drying",
-            "1.5 against 1 kg/s: " + both(time, fast, base, 1, "h"),
-            rises(time, base, fast),
+            f"1.5 against 1 kg/s: {against(times, 'h', 1)}",
+            higher(*reversed(times)),
         ),
         (
             "Faster air takes more power",
-            "The same runs, on average: {:.1f} against {:.1f} kW".format(*powers),
-            powers[0] > powers[1],
+            f"The same runs, on average: {against(powers, 'kW', 1)}",
+            higher(*powers),
         ),
-        (
-            "Faster air lowers the total energy",
-            f"1 against 0.5 kg/s: {both(energy, base, slow, 0, 'MJ')}. 1.5 against 1 kg/s: {both(energy, fast, base, 0, 'MJ')}",
-            rises(energy, slow, base),
-            rises(energy, base, fast),
+        lowers_energy(
+            "Faster air lowers the total energy", "1.5 against 1 kg/s", fast, steady(flow=1.5)
         ),
-        (
-            "Hotter air lowers the total energy",
-            "Every stage 10 K hotter: " + both(energy, hotter, base, 0, "MJ"),
-            rises(energy, base, hotter),
-        ),
+        lowers_energy("Hotter air lowers the total energy", "10 K hotter", hotter, steady(90)),
         (
             "The weather changes the exhaust ratio, but not the drying rate",
-            f"10 against 30 °C at 70 % RH, after 4 h: exhaust {100 * ratios[0]:.1f} against {percent(ratios[1])}, evaporation {rates[0]:.1f} against {rates[1]:.1f} kg/h",
-            abs(rates[0] / rates[1] - 1) < 0.01 < abs(ratios[0] / ratios[1] - 1),
+            f"10 against 30 °C at 70 % RH: dry in {against(weather_times, 'h', 2)}. After 4 h, "
+            f"exhaust {against(ratios, '%', 1, 100)} and evaporation {against(rates, 'kg/h', 1)}",
+            same(*weather_times) and same(*rates) and not same(*ratios),
         ),
         (
             "Colder weather needs more energy",
-            "The same runs: " + both(energy, cold, warm, 0, "MJ"),
-            rises(energy, cold, warm),
+            f"The same runs: {against(cold_energy, 'MJ')}",
+            higher(*cold_energy),
         ),
         (
             "Colder weather raises the efficiency",
-            "The same runs: " + both(efficiency, cold, warm, 1, "%", 100),
-            rises(efficiency, cold, warm),
+            f"The same runs: {against(cold_share, '%', 1, 100)}",
+            higher(*cold_share),
         ),
         (
             "Outdoor humidity does not change the energy",
-            "90 against 30 % RH at 20 °C: " + both(energy, damp, dry, 0, "MJ"),
-            not (rises(energy, damp, dry, 0.01) or rises(energy, dry, damp, 0.01)),
+            f"90 against 30 % RH at 20 °C: {against(damp_energy, 'MJ')}",
+            same(*damp_energy),
         ),
         (
             "Outdoor humidity raises the efficiency",
-            "The same runs: " + both(efficiency, damp, dry, 1, "%", 100),
-            rises(efficiency, damp, dry),
+            f"The same runs: {against(damp_share, '%', 1, 100)}",
+            higher(*damp_share),
         ),
         (
             "The fruit sits near the wet bulb",
-            f"Within {wet:.1f} K from stage 2 until half its water is gone; {gap[-1]:.0f} K above at the end",
-            wet < 3,
-            gap[-1] < 3,
+            f"With 10, 50 and 90 % of the water gone, it is {listed(gaps, 1, 'K')} above",
+            *(abs(gaps) < NEAR_K),
         ),
         (
             "Humidity control raises the efficiency",
-            "80 °C at 30 g/kg against once-through air: "
-            + both(efficiency, held, once, 0, "%", 100),
-            rises(efficiency, held, once),
+            f"Steady air against once-through air at 80 °C: {against(control_share, '%', 0, 100)}",
+            higher(*control_share),
         ),
     ]
-    return [
-        ("Claim", "Test", "Verdict"),
-        *(
-            (
-                claim,
-                test,
-                "holds" if all(met) else "holds in part" if any(met) else "**does not hold**",
-            )
-            for claim, test, *met in tests
-        ),
-    ]
+    return [("Claim", "Test", "Verdict"), *((*row[:2], verdict(row[2:])) for row in tests)]
+
+
+def verdict(met):
+    return "holds" if all(met) else "holds in part" if any(met) else "**does not hold**"
 
 
 def markdown(rows):
