@@ -55,6 +55,10 @@ class Reference:
         self.width = len(dryer.cell.unknowns)
         self.start = np.array([level[: self.width] for level in dryer.loaded()[1].cells]).ravel()
 
+    def place(self, unknown):
+        """Where an unknown stands among those of a slice."""
+        return self.dryer.cell.place[unknown]
+
     def _right_side(self, _, state):
         (humidity, enthalpy), slopes = self.inflow, []
         for unknowns in state.reshape(-1, self.width).tolist():

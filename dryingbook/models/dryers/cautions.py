@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dryingbook.equations import evaporation, exchanger, product, recirculation
+from dryingbook.equations import evaporation, product
 from dryingbook.equations.symbols import HOUR, G, L_v, T, T_wb, Y, h, v
 from dryingbook.models import asked, kinetics
 from dryingbook.models.dryers.chamber import ChamberDryer
@@ -120,10 +120,7 @@ def _of_rows(dryer: RecirculatingDryer, trays: Series, plant: Series) -> Iterato
     """A row sees only the air that reaches it, which fails if it uses that air up."""
     values = dryer.values | {G: plant["air_flow_kg_s"][:, None], v: plant["air_speed_m_s"][:, None]}
     values[Y] = trays["humidity_g_kg"] / 1000
-    for law in (exchanger.air_capacity_rate, product.specific_area):
-        values[law.lhs] = evaluate(law, values)
-    most = evaluate(recirculation.largest_transfer, values)
-    units = np.max(_pace(dryer, values, trays).surface_transfer / most)
+    units = np.max(dryer.transfer_units(_pace(dryer, values, trays).surface_transfer, values))
     if units >= 1:
         yield (
             f"There is too much fruit in one row for this air (NTU = {units:.3g}). The model lets "

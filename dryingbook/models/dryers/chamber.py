@@ -63,12 +63,14 @@ class ChamberDryer(Dryer[ChamberCase]):
             values[X_e] = given.equilibrium_moisture_dry_percent / 100
             values[product.r_0] = wet_rate = given.reference_rate_per_h / HOUR
             self.require_reachable(values[X_e], "[paper_kinetics]")
+            units = 0.0
         else:
-            equilibrium, wet_rate, _ = self.pace(self.inlet, values)
+            equilibrium, wet_rate, transfer = self.pace(self.inlet, values)
             self.require_reachable(equilibrium, "the air that enters")
+            units = self.transfer_units(transfer, values | {Y: values[Y_in]})
         self.longest = self.time_step(wet_rate)
         self.lead = 60 * (box.preheat_min + (case.boiler.warm_up_min if case.boiler else 0))
-        self.require_small(self.slices, (self.lead + HOUR * case.solver.max_time_h) / self.longest)
+        self.require_small(self.slices, self.longest, self.long_enough(wet_rate, units), self.lead)
         self._newton = self.cell.stepper(self.backend)
         self._fire = self.plant.stepper(self.backend) if self.plant else None
         passed_on = Y, H, T_p, laws.Q_o, laws.m_c, laws.Q_c
@@ -211,7 +213,7 @@ class ChamberDryer(Dryer[ChamberCase]):
 
     def run(self) -> dict[str, Any]:
         first, state = self.loaded()
-        constants, limit = self.constants(loaded=True), HOUR * self.case.solver.max_time_h
+        constants, limit = self.constants(loaded=True), self.limit
         end = last = self.advance(
             self.step, constants, state, limit, self.longest, left=self.still_to_dry, give_up=True
         )

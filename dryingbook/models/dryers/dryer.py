@@ -9,8 +9,9 @@ import sympy as sp
 
 from dryingbook.equations import air, boiler, moisture, product
 from dryingbook.equations.chamber import P_ev, T_amb, evaporation_heat, m_dot
-from dryingbook.equations.product import H_p, T_p, Theta
-from dryingbook.equations.recirculation import H_amb, Y_amb
+from dryingbook.equations.exchanger import air_capacity_rate
+from dryingbook.equations.product import H_p, T_p, Theta, specific_area
+from dryingbook.equations.recirculation import H_amb, Y_amb, largest_transfer
 from dryingbook.equations.symbols import HOUR, X_0, L_v, P, T, X, X_f, Y, m, m_s, p_s, p_v, phi
 from dryingbook.errors import InputError, NeverReachedError
 from dryingbook.models import kinetics, psychrometry
@@ -23,6 +24,10 @@ from dryingbook.symbolic.numeric import Backend
 
 #: Cells times steps. A run of this size takes about a minute and 2 GB.
 SIZE_LIMIT = 3_000_000
+_TOO_LARGE = (
+    f"The limit is {SIZE_LIMIT:,} cell steps. Raise solver.step_min, lower solver.max_time_h, or "
+    "use fewer slices or rows."
+)
 MOST_VAPOUR = 0.5  # kg/kg; beyond it the wet bulb nears boiling
 MEGA = 1e6
 #: Called with the designs that cannot work, a message, and the values of its fields.
@@ -131,15 +136,22 @@ class Dryer(ABC, Generic[Kind]):
             return 60 * self.case.solver.step_min
         return plain(np.clip(self.values[X_0] / np.maximum(wet_rate, 1e-12) / 10, 5, 3600))
 
-    def require_small(self, cells: int, steps: Any) -> None:
-        """Refuse a run that could outgrow the size limit."""
-        self.refuse(
-            cells * steps > SIZE_LIMIT,
-            f"This case could take {{:,.0f}} steps of {cells} cells, and the limit is "
-            f"{SIZE_LIMIT:,} cell steps. Lower solver.max_time_h, raise solver.step_min, or use "
-            "fewer slices or rows.",
-            steps,
-        )
+    def transfer_units(self, transfer: Any, values: kinetics.Values) -> Any:
+        """The NTU of one tray or row: near 1, it uses up its air."""
+        given = {law.lhs: evaluate(law, values) for law in (air_capacity_rate, specific_area)}
+        return transfer / evaluate(largest_transfer, values | given)
+
+    def long_enough(self, wet_rate: Any, units: Any) -> Any:
+        """Some times as long as drying should take, given the NTU of one tray or row."""
+        return 5 * self.values[X_0] / np.maximum(wet_rate, 1e-12) * (1 + units * len(self.trays))
+
+    def require_small(self, cells: int, step: Any, expected: Any, lead: Any = 0.0) -> None:
+        """Refuse a run that should outgrow the size limit, and set the time at which it would."""
+        asked, allowed = HOUR * self.case.solver.max_time_h, SIZE_LIMIT / cells * step - lead
+        needed = np.minimum(asked, expected)
+        message = f"This case could take {{:,.0f}} steps of {cells} cells. {_TOO_LARGE}"
+        self.refuse(needed > allowed, message, (lead + needed) / step)
+        self.limit = plain(np.minimum(asked, allowed))
 
     def advance(
         self, step: Step, constants: Any, start: State, until: Any, longest: Any, **more: Any
@@ -188,8 +200,11 @@ class Dryer(ABC, Generic[Kind]):
         moistures = self.of_trays(end, X)
         final = sum(moistures) / len(moistures)
         dry = final <= self.target + 1e-9
+        cut_short = np.logical_not(dry) & (end.time < 0.999 * HOUR * self.case.solver.max_time_h)
+        message = "This case is still wet after {:.3g} h, and too large to go on. " + _TOO_LARGE
+        self.refuse(cut_short & (end.time > 0.999 * self.limit), message, end.time / HOUR)
         self.refuse(
-            np.logical_not(dry) & (end.time < 0.999 * HOUR * self.case.solver.max_time_h),
+            cut_short,
             self.target_key
             + " is {:.4g}, which is never reached: the product levels off at {:.4g} %, "
             "in equilibrium with the air around it. Raise the target, or use hotter or drier air.",

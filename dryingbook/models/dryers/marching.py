@@ -10,7 +10,7 @@ from dryingbook.models.dryers.cell import SIZE, Level, Weights, difference_weigh
 #: Newton stops when the squared size of its step, in K², is below this. What it leaves is of the
 #: order of that square: far less than the error of the time step.
 TOLERANCE = 0.5
-_LONGEST_MOVE = 8.0  # K
+_LONGEST_MOVE = 8.0  # K, as the root mean square over the cells
 _ITERATIONS = 80
 # A phase starts with a jump, so its first steps are short.
 _FIRST_STEP, _GROWTH = 1 / 16, 1.5
@@ -62,7 +62,8 @@ def converge(
         if not some(size > tolerance):
             return levels
         # Long steps overshoot, and full ones can hop back and forth across a kink.
-        share = where(size > _LONGEST_MOVE**2, _LONGEST_MOVE / (size + 1e-300) ** 0.5, 1.0)
+        move = (size / len(levels)) ** 0.5 + 1e-300
+        share = where(move > _LONGEST_MOVE, _LONGEST_MOVE / move, 1.0)
         share = share * (1.0 if count < 8 else 0.5 if count < 30 else 0.2)
         start = levels if not some(share < 1) else blend(start, levels, share)
         weights = weights._replace(lean=0.0)

@@ -11,7 +11,7 @@ from dryingbook.equations import recirculation as laws
 from dryingbook.equations.chamber import H_in, T_amb, T_in, m_dot
 from dryingbook.equations.product import T_p
 from dryingbook.equations.recirculation import H_amb, H_out, Q_h, Y_amb, x
-from dryingbook.equations.symbols import HOUR, G, P, T, Y, Y_in, Y_out, m_s, p_s, rho, v
+from dryingbook.equations.symbols import G, P, T, Y, Y_in, Y_out, m_s, p_s, rho, v
 from dryingbook.equations.velocity import A_d, Q_l, W_f
 from dryingbook.models import psychrometry
 from dryingbook.models.air import MoistAir
@@ -90,9 +90,8 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
         self.values[m_s] = self.dry_mass / case.air.rows
         self.phases = [self._stage(f"stages.{n}", stage) for n, stage in enumerate(case.stages, 1)]
         last = self.phases[-1]
-        self.require_reachable(
-            self.pace(last.air, last.values).equilibrium_moisture, "the last stage's air"
-        )
+        equilibrium, wet_rate, transfer = self.pace(last.air, last.values)
+        self.require_reachable(equilibrium, "the last stage's air")
         if case.warm_up:
             first, given = self.phases[0], case.warm_up.temperature_C
             warm = np.maximum(first.air.wet_bulb if given is None else given, self.values[T_amb])
@@ -107,7 +106,9 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
             )
             self.phases.insert(0, shut._replace(longest=first.longest))
         shortest = np.min(np.broadcast_arrays(*(phase.longest for phase in self.phases)), axis=0)
-        self.require_small(case.air.rows, HOUR * case.solver.max_time_h / shortest)
+        scheduled = sum(phase.duration for phase in self.phases[:-1])
+        expected = self.long_enough(wet_rate, self.transfer_units(transfer, last.values))
+        self.require_small(case.air.rows, shortest, scheduled + expected)
         self._newton, self._laws = self.cell.stepper(self.backend), _loop()
         passed_on = Y_out, H_out, T_p, chamber.m_c, chamber.Q_c
         self._places = [self.cell.place[each] for each in passed_on]
@@ -253,11 +254,11 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
         cells: list[Level] = [self.cell.level(unknowns, begin.values)] * len(self.trays)
         flows = [0.0] * len(FLOWS + REPORTS)
         state = first = State(self.zero, cells, [0.0] * len(FLOWS), flows, self.values[T_amb])
-        limit, self.starts = HOUR * self.case.solver.max_time_h, [0]
+        self.starts = [0]
         if self.history is not None:
             self.history.append(first)
         for phase in self.phases:
-            until = plain(np.minimum(state.time + phase.duration, limit))
+            until = plain(np.minimum(state.time + phase.duration, self.limit))
             state = self.advance(
                 self.step,
                 phase.setting,

@@ -8,7 +8,26 @@ from dryingbook.equations import air, boiler, chamber, exchanger, moisture, prod
 from dryingbook.equations.chamber import T_in, m_dot
 from dryingbook.equations.product import T_p, Theta
 from dryingbook.equations.recirculation import T_out
-from dryingbook.equations.symbols import HOUR, G, H, L_v, N, T, T_wb, X, Y, Y_in, m, m_s, phi, t, v
+from dryingbook.equations.symbols import (
+    HOUR,
+    G,
+    H,
+    L_v,
+    N,
+    P,
+    T,
+    T_wb,
+    X,
+    Y,
+    Y_in,
+    m,
+    m_s,
+    p_v,
+    phi,
+    t,
+    v,
+)
+from dryingbook.models import psychrometry
 from dryingbook.models.dryers import chamber as chamber_dryer
 from dryingbook.models.dryers import recirculating
 from dryingbook.models.dryers.dryer import MEGA, Dryer, evaluate
@@ -98,6 +117,17 @@ def of_chamber(dryer: chamber_dryer.ChamberDryer, history: list[State]) -> tuple
     }
 
 
+def _outlet(dryer: Dryer[Any], enthalpy: Array, water: Array) -> tuple[Array, Array]:
+    """Its temperature and vapour. Over cold fruit some water is mist, whose heat warms the air."""
+    clear = dryer.air(evaluate(air.enthalpy.solved_for(T), {H: enthalpy, Y: water}), water)
+    misty = clear.vapour_pressure > clear.saturation_pressure
+    # Mist that forms obeys the balance of the wet bulb, which then lies above the dry bulb.
+    settled = psychrometry.wet_bulb(clear.dry_bulb, water, clear.pressure)
+    fog = dryer.air(np.where(misty, settled, clear.dry_bulb), water)
+    most = {p_v: np.minimum(fog.vapour_pressure, fog.saturation_pressure), P: dryer.values[P]}
+    return np.asarray(fog.dry_bulb), np.where(misty, evaluate(air.humidity_ratio, most), water)
+
+
 def of_loop(dryer: recirculating.RecirculatingDryer, history: list[State]) -> tuple[Series, Series]:
     """The rows' series and the loop's. Stage 0 is the warm-up."""
     # The air has no state of its own at the start, so it is shown as it is after the first step.
@@ -120,9 +150,7 @@ def of_loop(dryer: recirculating.RecirculatingDryer, history: list[State]) -> tu
         L_v: evaluate(recirculation.paper_latent_heat, {}),
     }
     given[T_in] = np.array([each.setting.temperature for each in dryer.phases])[phase]
-    given[T_out] = evaluate(
-        air.enthalpy.solved_for(T), {H: flows["outlet enthalpy"], Y: flows["outlet humidity"]}
-    )
+    given[T_out], vapour = _outlet(dryer, flows["outlet enthalpy"], flows["outlet humidity"])
     weighings = {m: plant["mass_kg"][1:], recirculation.m_before: plant["mass_kg"][:-1]}
     weighed = evaluate(
         recirculation.weighed_evaporation, weighings | {t: np.diff([s.time for s in history])}
@@ -137,7 +165,8 @@ def of_loop(dryer: recirculating.RecirculatingDryer, history: list[State]) -> tu
         "outlet_temperature_C": given[T_out],
         "inlet_humidity_g_kg": 1000 * flows["humidity"],
         "set_humidity_g_kg": 1000 * flows["set humidity"],
-        "outlet_humidity_g_kg": 1000 * flows["outlet humidity"],
+        "outlet_humidity_g_kg": 1000 * vapour,
+        "outlet_mist_g_kg": 1000 * (flows["outlet humidity"] - vapour),
         "exhaust_ratio": flows["exhaust"],
         "air_flow_kg_s": flows["flow"],
         "air_speed_m_s": flows["speed"],
