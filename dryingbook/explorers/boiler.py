@@ -221,6 +221,7 @@ def firing(
         "outdoors": f"outdoor air, {_OUTDOORS:.0f} °C",
         "air": f"air, {now['inlet_temperature_C']:.0f} °C" if clock >= blower else "blower off",
     }
+    sketch: Panel = Sketch([_fire(now["fuel_kg_h"]), *_words(texts)], (72, 27), _PLANT)
     temperatures = [
         Curve(time, plant["water_C"], label="Water"),
         Curve(time, plant["inlet_temperature_C"], label="Air delivered", colour=RED, style="--"),
@@ -239,7 +240,7 @@ def firing(
     )
     return Scene(
         [
-            [Sketch([_fire(now["fuel_kg_h"]), *_words(texts)], (72, 27), _PLANT)],
+            [sketch],
             [
                 Panel(temperatures, across, "Temperature, °C", ylim=(20, 100), **frame),
                 Panel(heats, across, "Heat flow, kW", ylim=(0, 26), **frame),

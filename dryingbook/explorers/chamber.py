@@ -175,10 +175,11 @@ def whole_dryer(clock: float, faces: str, **settings: Any) -> Scene:
         Curve(run.time_h, run.plant["inlet_temperature_C"], label="Air in", colour=RED, style=":"),
         clock_hand(hours),
     ]
-    sketch = _live_plant(state_at(run, hours), float(np.nanmax(moisture)), hours)
+    live = _live_plant(state_at(run, hours), float(np.nanmax(moisture)), hours)
+    sketch: Panel = Sketch(live, (72, 26), _PLANT)
     return Scene(
         [
-            [Sketch(sketch, (72, 26), _PLANT)],
+            [sketch],
             [
                 Panel(drying, TIME, "Moisture, kg/kg dry", height=2.3),
                 Panel(warming, TIME, "Product temperature, °C", ylim=(0, 90), height=2.3),

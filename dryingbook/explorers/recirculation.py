@@ -103,7 +103,7 @@ def _one_stage(changes: dict[str, Any], **stage: float) -> Simulation:
     return run_of("recirculation-paper", plain | changes)
 
 
-def _live_loop(run: Simulation, hours: float) -> Sketch:
+def _live_loop(run: Simulation, hours: float) -> Panel:
     now = state_at(run, hours)
     exhaust, moisture = now["exhaust_ratio"], now["mean_moisture_db"]
     inlet, outlet = (
@@ -232,6 +232,7 @@ def rows_in_turn(air_flow: float, load: float) -> Scene:
             "Batch at 25 % water after": duration(run.drying_time_h),
             "First row then": f"{first:.0f} %",
             "Last row": f"{last:.0f} %",
+            "Energy": f"{run.figures['energy_MJ']:.0f} MJ",
         },
         run.notes,
     )
