@@ -20,6 +20,7 @@ from dryingbook.errors import InputError
 FIRST_CHAPTER = "00-start.ipynb"
 WORKING_FOLDER = Path("drying-book")
 PACKAGE = Path(__file__).resolve().parents[1]
+STYLE_SHEETS = Path(__file__).resolve().with_name("lab_page")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +37,9 @@ def run(arguments: argparse.Namespace) -> int:
         "ServerApp.root_dir": chapters_folder(arguments.folder).resolve(),
         "LabApp.default_url": f"/lab/tree/{FIRST_CHAPTER}",
     }
+    if not serving.is_set("custom_css", arguments.rest):  # a reader's own style sheet comes first
+        defaults["LabApp.custom_css"] = True
+        defaults["ServerApp.tornado_settings"] = f"static_custom_path={STYLE_SHEETS}"
     with serving.own_kernel():
         from jupyterlab.labapp import LabApp
 

@@ -1,5 +1,6 @@
 """The page of `dryingbook app`: the explorers that do a job, each in a tab."""
 
+import re
 from functools import partial
 from html import escape
 from pkgutil import resolve_name
@@ -13,6 +14,7 @@ from dryingbook.explorers.kit import Choice, Explorer
 from dryingbook.explorers.kit.view import PIXELS, as_html, caution
 from dryingbook.explorers.prediction import prediction_explorer
 from dryingbook.measurements.product_fit import fit_product
+from dryingbook.measurements.reading.options import flag_for
 from dryingbook.models.documents import bundled
 from dryingbook.models.product import Product
 
@@ -21,18 +23,34 @@ _DRYERS = {
     "Biomass dryer": "dryingbook.explorers.chamber:whole_dryer",
     "Recirculating dryer": "dryingbook.explorers.recirculation:humidity_control",
 }
+_ABOUT = "Nothing leaves this machine, and nothing is kept: download what you want to keep."
+_FIT = (
+    "Upload a spreadsheet or a CSV file with a column of times and a column of masses or "
+    "moistures, under headings such as “Time (min)” and “Mass (g)”. With masses, fill in the dry "
+    "mass or the initial moisture too. Check below that the file was read as you meant it. The "
+    "drying time and the report stand under the picture. Until you upload, you see a sample."
+)
+_PREDICT = (
+    f"How long will slices take in other air? Choose a product, or “{_OWN_RUNS}” for your own, "
+    "and move the sliders. The band holds the times that may be expected: plan by its long end."
+)
+_DRYER = (
+    "Choose a case or move a slider, and the whole batch is simulated again. The clock picks the "
+    "moment that the drawing shows. The model is barely tested against real dryers, so use it to "
+    "compare settings, and do not rely on its hours."
+)
+# The conditions for which the tab Fit has no box.
+_COLUMNS = {"--rh": "RH (%)", "--velocity": "Air velocity (m/s)"}
 
 
-def _heading(title: str, question: str) -> Any:
-    return ipywidgets.HTML(f"<h3 style='margin:0'>{escape(title)}</h3>{as_html(question)}")
-
-
-def _opened(plan: Explorer) -> list[Any]:
-    return [_heading(plan.title, plan.question), plan().widget]
+def _heading(title: str, text: str) -> Any:
+    paragraph = as_html(text, "line-height:1.5;margin-bottom:0.8em")
+    return ipywidgets.HTML(f"<h3 style='margin:0'>{escape(title)}</h3>{paragraph}")
 
 
 def _dryer(name: str) -> list[Any]:
-    return _opened(resolve_name(name))
+    plan: Explorer = resolve_name(name)
+    return [_heading(plan.title, f"{plan.question} {_DRYER}"), plan().widget]
 
 
 class Workbench:
@@ -41,16 +59,18 @@ class Workbench:
     def __init__(self) -> None:
         self.fitting = fit_upload.UploadExplorer()
         self.product = Choice("Product", [*bundled("products"), _OWN_RUNS]).widget()
+        self.product.style.description_width = "initial"
         self._forecast = ipywidgets.VBox()
         self._predicted: object = None
         self._contents = {
-            "Fit": lambda: [_heading(fit_upload.TITLE, fit_upload.QUESTION), self.fitting.widget],
-            "Predict": lambda: [self.product, self._forecast],
+            "Fit": lambda: [_heading(fit_upload.TITLE, _FIT), self.fitting.widget],
+            "Predict": lambda: [_heading("Drying time", _PREDICT), self.product, self._forecast],
             **{title: partial(_dryer, name) for title, name in _DRYERS.items()},
         }
         pages = [ipywidgets.VBox(layout={"max_width": f"{PIXELS + 4}px"}) for _ in self._contents]
         self.tabs = ipywidgets.Tab(pages, titles=list(self._contents))
-        self.widget = ipywidgets.VBox([ipywidgets.HTML("<h1>Drying workbench</h1>"), self.tabs])
+        title = ipywidgets.HTML(f"<h1 style='margin:0'>Drying workbench</h1>{as_html(_ABOUT)}")
+        self.widget = ipywidgets.VBox([title, self.tabs])
         self.tabs.observe(self._open, "selected_index")
         self.product.observe(self._follow_product, "value")
         self._open()
@@ -74,8 +94,18 @@ class Workbench:
             try:
                 self._forecast.children = self._own_forecast() if own else _forecast(str(wanted))
             except InputError as error:
-                hint = " Give it in the tab Fit." if "--" in str(error) else ""
-                self._forecast.children = [ipywidgets.HTML(caution(f"{error}{hint}"))]
+                self._forecast.children = [ipywidgets.HTML(caution(self._reworded(str(error))))]
+
+    def _reworded(self, text: str) -> str:
+        """A message for those who have no command line: each flag becomes its box or column."""
+        boxes = {flag_for(name): box for name, box in self.fitting.form.controls.items()}
+
+        def place(found: re.Match[str]) -> str:
+            if (flag := found[0]) in boxes:
+                return f"“{boxes[flag].description}” in the tab Fit"
+            return f"“{_COLUMNS[flag]}” as a column of your file" if flag in _COLUMNS else flag
+
+        return re.sub(r"--[a-z-]+[a-z]", place, re.sub(r" \([^()]* in read_runs\)", "", text))
 
     def _own_forecast(self) -> list[Any]:
         if self.fitting.results is None:
@@ -84,9 +114,9 @@ class Workbench:
         fitted = fit_product(
             self.fitting.results.reading, name="your product", faces=faces, progress=False
         )
-        account = ipywidgets.HTML(f"<div class='drying-fits'>{fitted._repr_html_()}</div>")
-        return [*_opened(prediction_explorer(fitted.product)), account]
+        account = f"<div class='drying-fits'>{self._reworded(fitted._repr_html_())}</div>"
+        return [prediction_explorer(fitted.product)().widget, ipywidgets.HTML(account)]
 
 
 def _forecast(name: str) -> list[Any]:
-    return _opened(prediction_explorer(Product.load(name)))
+    return [prediction_explorer(Product.load(name))().widget]

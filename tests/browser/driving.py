@@ -33,7 +33,7 @@ LAB_SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "apputils-extension/themes": {"adaptive-theme": True},
 }
-PICTURE = "img.widget-image"
+PICTURE, BROKEN = "img.widget-image", ".jupyter-widgets-error-widget"
 
 
 def find_browser():
@@ -60,7 +60,7 @@ def chromium():
 
 @contextmanager
 def tab(browser, width=1280, height=900):
-    """A page that must ask for nothing from outside this machine."""
+    """A page that must ask for nothing from outside this machine, and show no broken widget."""
     outside = []
 
     def note(request):
@@ -71,7 +71,9 @@ def tab(browser, width=1280, height=900):
     with browser.new_context(viewport={"width": width, "height": height}) as context:
         context.set_default_timeout(1000 * PATIENCE)
         context.on("request", note)
-        yield context.new_page()
+        page = context.new_page()
+        yield page
+        assert page.locator(BROKEN).all_text_contents() == []
     assert not outside, f"requests to the outside: {outside}"
 
 

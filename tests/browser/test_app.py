@@ -38,17 +38,19 @@ def test_weighings_go_in_and_a_report_a_forecast_and_both_dryers_come_out(app, p
     open_tab("Predict")
     expect(shown).to_contain_text("Drying time")
     shown.get_by_label("Product").select_option("The runs in the tab Fit")
-    expect(shown).to_contain_text("Give it in the tab Fit")  # the file gave no temperature
+    expect(shown).to_contain_text("“Air temperature, °C” in the tab Fit")  # the file has none
     open_tab("Fit")
     shown.get_by_text("More settings").click()
     shown.get_by_label("Air temperature").fill("60")
     page.keyboard.press("Enter")
     open_tab("Predict")
     expect(shown).to_contain_text(re.compile("Drying time.*your product.*60 °C", re.DOTALL))
+    expect(shown).to_contain_text("“RH (%)” as a column")
 
     for title in ("Biomass dryer", "Recirculating dryer"):
         open_tab(title)
         expect(shown.locator(PICTURE)).to_have_js_property("naturalWidth", 740)
+        expect(shown.get_by_text("Product", exact=True)).to_be_visible()  # a chooser's label
         before = shown.locator(PICTURE).get_attribute("src")
         shown.get_by_role("slider").first.press("ArrowRight")
         expect(shown.locator(PICTURE)).not_to_have_attribute("src", before)

@@ -5,23 +5,40 @@ import shutil
 import time
 
 import driving
+import jupytext
+import nbformat
 import pytest
-from driving import PICTURE, ROOT, Notebook, expect
+from driving import BROKEN, PICTURE, ROOT, Notebook, expect
 
 CHAPTER = "03-falling-rate"
 
 
 @pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory):
-    """A copy of a checkout, with Jupytext's settings and each chapter's source."""
+def checkout(tmp_path_factory):
+    """A copy of the chapters, with Jupytext's settings and each chapter's source."""
     scratch = tmp_path_factory.mktemp("lab")
     shutil.copy(ROOT / "pyproject.toml", scratch)
     shutil.copytree(ROOT / "notebooks", scratch / "notebooks")
-    # Git gives files their times in no set order.
-    long_ago = time.time() - 3600
-    os.utime(scratch / "notebooks" / "text" / f"{CHAPTER}.md", (long_ago, long_ago))
-    with driving.lab(scratch, scratch / "notebooks") as address:
+    long_ago = time.time() - 3600  # Git gives files their times in no set order.
+    for source in (scratch / "notebooks" / "text").glob("*.md"):
+        os.utime(source, (long_ago, long_ago))
+    return scratch
+
+
+@pytest.fixture(scope="module")
+def lab(browser, checkout):
+    with driving.lab(checkout, checkout / "notebooks") as address:
         yield address
+
+
+def test_jupytext_opens_each_chapter_of_a_fresh_checkout_with_its_outputs(checkout):
+    def essence(cells):
+        return [(cell.source, cell.get("outputs"), cell.metadata.get("jupyter")) for cell in cells]
+
+    manager = jupytext.TextFileContentsManager(root_dir=str(checkout))
+    for path in (checkout / "notebooks").glob("*.ipynb"):
+        opened = manager.get(f"notebooks/{path.name}")["content"]
+        assert essence(opened.cells) == essence(nbformat.read(path, 4).cells), path.name
 
 
 def test_a_chapter_opens_folded_runs_and_answers_its_controls(lab, page):
@@ -45,7 +62,14 @@ def test_a_chapter_opens_folded_runs_and_answers_its_controls(lab, page):
 
     cases.select_option(index=0)
     expect(explorer.get_by_text("In all:")).to_have_text(numbers)
-    expect(chapter.cell("# Solution 3.1").locator(".jp-InputPlaceholder")).to_be_visible()
+    expect(page.locator(BROKEN)).to_have_count(0)
+
+    solution = chapter.cell("# Solution 3.1")
+    answer = solution.get_by_text("Correct")
+    expect(answer).to_be_attached()
+    expect(answer).to_be_hidden()
+    solution.locator(".jp-InputPlaceholder .jp-Placeholder-content").click()
+    expect(answer).to_be_visible()
 
 
 def test_weighings_are_uploaded_and_fitted(lab, page, weighings):

@@ -11,12 +11,13 @@ from urllib.parse import unquote, urljoin, urlsplit
 
 import nbformat
 import pytest
-from driving import ROOT, expect
+from driving import ROOT, expect, tab
 
 import dryingbook
 
 BUILD = [sys.executable, ROOT / "tools" / "build_web.py"]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+PHONE = 390  # pixels
 FAULTS = r"""async () => {
     await window.MathJax?.startup.promise;
     const article = document.querySelector('article'), faults = [];
@@ -80,6 +81,15 @@ def test_every_page_is_typeset_within_its_column_and_no_link_is_broken(folder, s
             if not (folder / target).is_file() or anchor not in ["", *anchors.get(target, [])]:
                 faults.append(f"{name}: broken link {link}")
     assert not faults, "\n".join(faults)
+
+
+@pytest.mark.parametrize("name", ["B-equation-index", "10-diffusion"])
+def test_the_longest_formulas_fit_a_phone(site, browser, name):
+    with tab(browser, width=PHONE) as page:
+        page.goto(urljoin(site, f"notebooks/{name}.html"))
+        page.evaluate("async () => { await MathJax.startup.promise }")
+        assert page.evaluate("document.documentElement.scrollWidth") == PHONE
+        assert page.evaluate(FAULTS) == []
 
 
 def test_planted_faults_are_found(site, page):

@@ -8,7 +8,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from dryingbook.explorers.kit.scene import Limits, Panel, Scene
+from dryingbook.explorers.kit.scene import Limits, Panel, Scene, picture_of
 from dryingbook.explorers.kit.style import STYLE
 
 _KEPT = 12  # backgrounds, of about 3 MB each
@@ -52,8 +52,7 @@ class Canvas:
                     artist.set_transform(each.transData)
                     artist.set_clip_box(each.bbox if each.axison else None)
                     artist.draw(renderer)
-        size = surface.get_width_height()
-        return Image.frombytes("RGB", size, surface.buffer_rgba(), "raw", "RGBX")
+        return picture_of(surface)
 
 
 def _background(scene: Scene, limits: list[Limits]) -> tuple[Any, list[Axes], Any]:

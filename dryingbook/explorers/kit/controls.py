@@ -21,6 +21,7 @@ _PANEL = """<style>
 .drying-controls > .widget-hslider > .slider-container { order: 2; flex: 0 0 calc(100% - 16px);
   height: 16px; margin: 6px 8px 0; }
 .drying-controls .noUi-handle { background: var(--jp-brand-color1) !important; }
+.drying-controls > .widget-dropdown > .widget-label { flex: 0 0 100%; }
 .drying-controls > .widget-dropdown > select { flex: 0 0 100%; height: 26px;
   color: var(--jp-ui-font-color0); }
 .drying-controls > .drying-cases { grid-column: 1 / -1; align-items: center; margin-bottom: 6px; }

@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
@@ -196,8 +197,16 @@ class Scene:
             return file.getvalue()
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        sharp = Image.open(io.BytesIO(self.render("tiff", dpi=2 * DPI))).convert("RGB")
-        return picture_bundle(sharp, self.alt, f"Figure: {self.alt}")
+        with mpl.rc_context(STYLE):
+            surface: Any = FigureCanvasAgg(Figure(layout="constrained", dpi=2 * DPI))
+            self.draw(surface.figure)
+            surface.draw()  # once, where savefig would draw twice
+        return picture_bundle(picture_of(surface), self.alt, f"Figure: {self.alt}")
+
+
+def picture_of(surface: Any) -> Image.Image:
+    """A copy of what has been drawn on a Matplotlib canvas."""
+    return Image.frombytes("RGB", surface.get_width_height(), surface.buffer_rgba(), "raw", "RGBX")
 
 
 def picture_bundle(
