@@ -64,7 +64,7 @@ def state_at(run: Simulation, hours: float) -> dict[str, Any]:
     place = float(np.interp(hours, run.time_h, np.arange(run.time_h.size)))
     first, last, share = int(place), int(np.ceil(place)), place % 1
     series = run.plant | run.trays
-    with np.errstate(invalid="ignore"):  # an efficiency is infinite while the fire is out
+    with np.errstate(invalid="ignore"):  # an efficiency is infinite at a cold start
         return {name: s[first] + share * (s[last] - s[first]) for name, s in series.items()}
 
 
