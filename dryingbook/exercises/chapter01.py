@@ -53,7 +53,9 @@ ANSWERS = {
         lambda: _psychrometer(80000),
         "g/kg",
         slips={
-            "That is the answer at sea level. Give the pressure.": lambda: _psychrometer(101325),
+            "That is the answer at sea level. Y_s depends on the pressure, here 80 kPa.": lambda: (
+                _psychrometer(101325)
+            ),
             "That is the saturated air at the wet bulb, Y_s. The drying air holds less.": lambda: (
                 1000 * moist_air(30, relative_humidity=1, pressure=80000).humidity_ratio
             ),

@@ -154,7 +154,7 @@ def _along_wet_bulb(celsius: Array, bulb: float, pressure: float) -> Array:
     outside=Slider("Outside air, °C", 5, 35, 25),
     humidity=Slider("Outside humidity, %", 10, 100, 60),
     heated=Slider("Heated to, °C", 25, 85, 60),
-    used=Slider("B towards wet bulb, %", 0, 100, 50),
+    used=Slider("Way to saturation, %", 0, 100, 50),
     site=Choice("Site", list(SITES)),
 )
 def psychrometric_chart(
@@ -190,7 +190,7 @@ def psychrometric_chart(
     )
     room = max(y[2] - y[0], 0)
     readout = {
-        "Humidity at B": f"{100 * hot.relative_humidity:.1f} %",
+        "Relative humidity at B": f"{100 * hot.relative_humidity:.1f} %",
         "Wet bulb": f"{hot.wet_bulb:.1f} °C",
         "Heat added": f"{(hot.enthalpy - cold.enthalpy) / 1000:.1f} kJ/kg",
         "Water taken up": f"{max(y[1] - y[0], 0):.1f} of {room:.1f} g/kg",
