@@ -44,7 +44,12 @@ ANSWERS = {
     "2.1": Number(
         lambda: _rate(34),
         "kg/(m² h)",
-        slips={"Heat is driven by T − T_wb, not by the air's temperature alone.": lambda: _rate(0)},
+        slips={
+            "Heat is driven by T − T_wb, not by the air's temperature alone.": lambda: _rate(0),
+            "Two units have slipped: L_v must be in J/kg, and the rate for each hour.": lambda: (
+                1000 * _rate(34) / HOUR
+            ),
+        },
     ),
     "2.2": Formula(
         lambda: evaporation.constant_rate.solved_for(h).at(
@@ -63,6 +68,9 @@ ANSWERS = {
             "The rate is not proportional to the velocity: it goes as the power 0.8.": lambda: 4,
             "The power is upside down: you need the ratio whose power 0.8 is 2.": lambda: (
                 2 * 2**0.8
+            ),
+            "That is the factor on the velocity. Apply it to the 2 m/s.": lambda: (
+                _velocity_for(2) / 2
             ),
         },
     ),
