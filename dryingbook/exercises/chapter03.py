@@ -7,7 +7,7 @@ from dryingbook.equations import periods
 from dryingbook.equations.symbols import X_0, N_c, X, X_c, X_e, X_f
 from dryingbook.equations.tunnel import F, F_c
 from dryingbook.exercises.answers import Formula, Number
-from dryingbook.models.moisture import to_wet_basis
+from dryingbook.models.moisture import to_dry_basis, to_wet_basis
 from dryingbook.models.rates import TabulatedRate, TwoPeriodRate
 
 _MOISTURES, _RATES = np.array([2.0, 1.0, 0.2]), np.array([1.0, 0.7, 0.1])
@@ -41,7 +41,7 @@ def _square_root_time() -> sp.Expr:
     """The drying-time integral, with free moisture as its variable."""
     shape = periods.rate_curve.rhs / N_c
     time = periods.drying_time.at({shape: sp.sqrt(F / F_c), X: F, X_0: F_c, X_f: 0})
-    return time.doit().subs(F_c, X_c - X_e)
+    return time.doit()
 
 
 ANSWERS = {
@@ -50,6 +50,9 @@ ANSWERS = {
         "h",
         slips={
             "That is the falling period alone. Add the constant period.": lambda: _carrot(start=3),
+            "That keeps the constant rate to the end. Below X_c the rate falls.": lambda: (
+                TwoPeriodRate(1.5, 0.12).drying_time(7, 0.12, 0.6)
+            ),
             "The logarithm needs free moistures: take X_e from both.": lambda: _carrot(
                 equilibrium=0
             ),
@@ -71,6 +74,9 @@ ANSWERS = {
         "h",
         slips={
             "That uses plain averages of the rates. Use logarithmic means.": _by_plain_averages,
+            "That is for 1 kg/m². Multiply by the dry load.": lambda: TabulatedRate(
+                _MOISTURES, _RATES
+            ).drying_time(2, 0.2, 1),
             "One line from end to end misses the bend. Take each stretch by itself.": lambda: (
                 TabulatedRate(_MOISTURES[::2], _RATES[::2]).drying_time(2, 0.2, 0.9)
             ),
@@ -83,8 +89,14 @@ ANSWERS = {
         slips={
             "The falling period has not lasted all 4 h. Take off the constant period.": lambda: (
                 _cabinet_after(4, 2.5)
-            )
+            ),
+            "That is X, on the dry basis. Turn it into per cent on the wet basis.": lambda: (
+                to_dry_basis(_cabinet_after(4, 5.25) / 100)
+            ),
         },
     ),
-    "3.5": Formula(_square_root_time),
+    "3.5": Formula(
+        lambda: _square_root_time().subs(F_c, X_c - X_e),
+        slips={"True so far. Now write F_c with X_c and X_e.": _square_root_time},
+    ),
 }

@@ -164,8 +164,8 @@ def mean_rates(first: float, last: float) -> Scene:
     ]
     history = [
         Curve(hours, moisture, colour=ORANGE),
-        Curve([0, exact], ends, colour=GREEN, style="--", label="Log mean"),
-        Curve([0, plain], ends, colour=PURPLE, style=":", label="Average"),
+        Curve([0, exact], ends, colour=GREEN, style="--", label="Logarithmic mean"),
+        Curve([0, plain], ends, colour=PURPLE, style=":", label="Plain average"),
     ]
     floor = [Curve([0, 5], ends[1], colour=GREY, width=1)]
     panels = [
