@@ -82,7 +82,7 @@ def two_tunnels() -> Scene:
 
 
 def two_factors() -> Scene:
-    """What holds the falling rate back, against the humidity of the air."""
+    """What holds the falling rate back, against the moisture of the fruit."""
     air, panels = moist_air(70, humidity_ratio=0.012), []
     saturated = surface_humidity(air)
     for flow in FLOWS:
@@ -91,20 +91,20 @@ def two_factors() -> Scene:
         free = tunnel_duty.free_moisture(
             moisture=sized.moisture[zone], equilibrium_moisture=APPLES.equilibrium_moisture
         )
-        humidity = 1000 * sized.humidity[zone]
+        moisture, humidity = sized.moisture[zone], sized.humidity[zone]
         share = free / free[0]
-        thirst = (1000 * saturated - humidity) / (1000 * (saturated - air.humidity_ratio))
+        thirst = (saturated - humidity) / (saturated - air.humidity_ratio)
         marks = [
-            Curve(humidity, share, label="Wet share of the surface", colour=ORANGE),
-            Curve(humidity, thirst, label="Driving force, as a share of the inlet's", style="--"),
+            Curve(moisture, share, label="Wet share of the surface", colour=ORANGE),
+            Curve(moisture, thirst, label="Driving force, as a share of fresh air's", style="--"),
         ]
-        axes = "Humidity ratio of the air, g/kg", "Factor"
+        axes = "Moisture, kg/kg dry", "Share"
         title = flow.capitalize()
-        panels.append(Panel(marks, *axes, xlim=(11, 22), ylim=(0, 1.05), title=title, height=2.6))
+        panels.append(Panel(marks, *axes, xlim=(0, 2.6), ylim=(0, 1.05), title=title, height=2.6))
     return Scene(
         panels,
-        alt="The two factors of the drying rate against the humidity of the air. Counter-current, "
-        "the wet share rises while the driving force falls. Co-current, both fall together.",
+        alt="The two factors of the drying rate against the moisture. As the fruit dries its wet "
+        "share falls, while the driving force rises counter-current and falls co-current.",
     )
 
 
@@ -120,7 +120,7 @@ def _inlet(temperature: float, humidity: float) -> MoistAir:
     cases={
         "Apples, counter-current": {},
         "Apples, co-current": {"flow": "co-current"},
-        "Co-current with hotter air": {"flow": "co-current", "temperature": 95},
+        "Co-current with hotter air": {"flow": "co-current", "temperature": 80},
         "Starved of air": {"air_flow": 2.7},
         "No constant-rate zone": {"critical": 6},
     },
@@ -209,7 +209,7 @@ def air_against_area(air_flow: float, temperature: float, humidity: float, final
     axis = "Air flow, kg/s"
     return Scene(
         [
-            Panel(areas, axis, "Drying surface, m²", xlim=(0, 12.5), ylim=(0, 800)),
+            Panel(areas, axis, "Tray area, m²", xlim=(0, 12.5), ylim=(0, 800)),
             Panel(heat, axis, "Heat, MJ/kg of water", xlim=(0, 12.5), ylim=(0, 24)),
         ],
         {
