@@ -105,7 +105,7 @@ def beyond_the_data() -> Scene:
     },
     target=Slider("Target, kg/kg dry", 0, 0.3, 0.03, 0.001),
     start=Slider("Start, kg/kg dry", 0.35, 1, 1, 0.05),
-    load=Slider("Dry matter, kg/m²", 0.5, 2.4, LOAD, 0.1),
+    load=Slider("Dry load, kg/m²", 0.5, 2.4, LOAD, 0.1),
 )
 def last_of_the_water(target: float, start: float, load: float) -> Scene:
     """The drying time of apple, and its lower bound."""
@@ -146,7 +146,7 @@ def last_of_the_water(target: float, start: float, load: float) -> Scene:
         "A taller box": {"reach": 1},
     },
     rounds=Slider("Round", 1, 12, 2),
-    reach=Slider("Box half-height, kg/kg", 0.05, 1, 0.4, 0.05),
+    reach=Slider("Box half-height b, kg/kg", 0.05, 1, 0.4, 0.05),
     start=Slider("Start, kg/kg dry", 0.2, 1, 0.6, 0.05),
 )
 def picard_guesses(rounds: int, reach: float, start: float) -> Scene:
