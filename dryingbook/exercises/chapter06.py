@@ -43,6 +43,9 @@ ANSWERS = {
             "The rate grows more slowly than the velocity, as its power 0.8.": lambda: (
                 1.5 * 1.2 / 0.8
             ),
+            "That is the factor on the velocity. Apply it to the 1.5 m/s.": lambda: _growth(
+                velocity.velocity_for_flux, N, 1.2 / 0.8
+            ),
             "To undo the power 0.8, raise to 1/0.8.": lambda: 1.5 * (1.2 / 0.8) ** 0.8,
         },
     ),
@@ -53,6 +56,12 @@ ANSWERS = {
             "That is the first inversion, with the Reynolds number held fixed.": lambda: _growth(
                 velocity.paper_velocity, velocity.rho_a, 1.05
             ),
+            "That is for 5 % more in N_1. The 0.347 stands in N_2.": lambda: _growth(
+                velocity.consistent_velocity, velocity.c, 1.05
+            ),
+            "The sensitivity holds for small changes only. Raise 1.05 to the power.": lambda: (
+                1 + 0.05 / 0.15
+            ),
         },
     ),
     "6.3": Formula(lambda: velocity.fan_power.at({v: velocity.least_energy_velocity.rhs})),
@@ -60,6 +69,7 @@ ANSWERS = {
         lambda: _cheapest(3),
         "m/s",
         slips={
+            "The price belongs under the cube root.": lambda: _cheapest(1) / 3,
             "Dearer electricity should slow the fan down.": lambda: _cheapest(1 / 3),
             "That is the velocity of least energy. Weigh the fan by its price.": lambda: _cheapest(
                 1

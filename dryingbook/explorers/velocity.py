@@ -82,7 +82,7 @@ def thinning_film() -> Scene:
     alt="The drying rate against the air velocity by Dalton's law and by similarity, on "
     "logarithmic axes. The two lines are nearly parallel, and their crossing is marked.",
     cases={
-        "The paper's constants": {},
+        "As in the text": {},
         "c higher by 10 %": {"change": 10},
         "c lower by 10 %": {"change": -10},
         "Much wetter air": {"humidity": 25},
@@ -91,7 +91,7 @@ def thinning_film() -> Scene:
     change=Slider("Change in c, %", -20, 20, 0),
     length=Slider("Wet length, mm", 50, 200, 100, 5),
     surface=Slider("Surface, °C", 30, 50, 35),
-    humidity=Slider("Air humidity, g/kg", 0, 30, 10),
+    humidity=Slider("Humidity ratio, g/kg", 0, 30, 10),
 )
 def two_correlations(change: float, length: float, surface: float, humidity: float) -> Scene:
     """The paper's inversion and the self-consistent one."""
@@ -140,12 +140,12 @@ def two_correlations(change: float, length: float, surface: float, humidity: flo
 @explorer(
     "Meeting a deadline",
     question="What does the fan pay for halving the time, and would warmer air do it instead?",
-    alt="The length of the first period, which falls slowly with the air velocity, beside the "
-    "power of the fan, which climbs steeply.",
+    alt="The length of the constant-rate period, which falls slowly with the air velocity, beside "
+    "the power of the fan, which climbs steeply.",
     cases={
         "Two hours": {},
         "One hour": {"hours": 1},
-        "One hour, in hotter and drier air": {"hours": 1, "temperature": 80, "humidity": 6},
+        "One hour, at 80 °C": {"hours": 1, "temperature": 80, "humidity": 6},
         "A humid cabinet": {"humidity": 40},
     },
     hours=Slider("Time allowed, h", 1, 6, 2, 0.1),
@@ -163,7 +163,7 @@ def meeting_a_deadline(hours: float, temperature: float, humidity: float) -> Sce
     fan = [Curve(_SPEEDS, powers, colour=PURPLE)]
     return Scene(
         [
-            Panel([Curve(_SPEEDS, times), chosen], _SPEED, "First period, h", **_upto(8)),
+            Panel([Curve(_SPEEDS, times), chosen], _SPEED, "Constant-rate period, h", **_upto(8)),
             Panel([replace(chosen, y=power)], _SPEED, "Fan power, kW", **_upto(7), fixed=fan),
         ],
         {"Velocity": f"{speed:.2f} m/s", "Fan power": f"{power:.3g} kW"},
@@ -181,7 +181,7 @@ def _upto(top: float) -> dict[str, Any]:
     alt="The energy that the walls and the fan take for each kilogram of water, against the air "
     "velocity. The first falls, the second rises, and their sum has a broad minimum.",
     cases={
-        "The cabinet": {},
+        "Your cabinet": {},
         "Bare walls": {"loss": 2400},
         "Clogged trays": {"resistance": 100},
         "Humid air": {"humidity": 45},
