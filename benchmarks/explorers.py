@@ -4,6 +4,7 @@ python benchmarks/explorers.py [PART OF A NAME ...]
 """
 
 import ast
+import compileall
 import statistics
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import nbformat
 from interact_baseline import HEADING, compared, moves
 from jupyter_client.manager import run_kernel
 
+import dryingbook
 from dryingbook.cli.serving import own_kernel
 from dryingbook.explorers.catalogue import catalogue
 
@@ -76,14 +78,18 @@ def redraws():
     return met
 
 
+def cpu_seconds(kernel):
+    return float(execute(kernel, "__import__('time').process_time()")[-1]["text/plain"])
+
+
 def first_explorer(path):
-    """Seconds from an idle, fresh kernel to the end of the first cell that shows a widget."""
+    """Seconds on the clock, and of the kernel's CPU, to run a chapter as far as a widget."""
     cells = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
     with fresh_kernel(path.parent) as kernel:
-        start = time.perf_counter()
+        used, start = cpu_seconds(kernel), time.perf_counter()
         for code in cells:
             if any("widget-view" in kind for data in execute(kernel, code) for kind in data):
-                return time.perf_counter() - start
+                return time.perf_counter() - start, cpu_seconds(kernel) - used
     sys.exit(f"{path.name} has no explorer.")
 
 
@@ -92,9 +98,9 @@ def chapters():
     met = True
     for path in sorted((HERE.parent / "notebooks").glob("[0-9]*.ipynb")):
         if wanted(path.stem):
-            seconds = first_explorer(path)
+            seconds, cpu = first_explorer(path)
             late = seconds > FIRST_EXPLORER_SECONDS
-            print(f"{path.stem:<40}{seconds:>7.1f} s{'  MISSED' * late}", flush=True)
+            print(f"{path.stem:<40}{seconds:>7.1f} s ({cpu:.1f} s of CPU){'  MISSED' * late}")
             met &= not late
     return met
 
@@ -112,5 +118,7 @@ def command():
 
 
 if __name__ == "__main__":
+    # A reader's Python keeps its compiled modules. Without them, each kernel compiles the book.
+    compileall.compile_dir(dryingbook.__path__[0], quiet=1)
     with own_kernel():
         sys.exit(not all([redraws(), chapters(), command()]))

@@ -42,7 +42,7 @@ def offer_download(tree, path):
     text = nodes.inline(text="Download this notebook")
     link = addnodes.download_reference("", "", text, reftarget=path.name)
     note = nodes.paragraph("", "", link, classes=["notebook-download"])
-    note += nodes.Text(" to run it. The pictures on this page stand still.")
+    note += nodes.Text(" to run it in JupyterLab.")
     tree.next_node(nodes.section).insert(1, note)
 
 

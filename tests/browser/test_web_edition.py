@@ -11,13 +11,18 @@ from urllib.parse import unquote, urljoin, urlsplit
 
 import nbformat
 import pytest
-from driving import ROOT, expect, tab
+from driving import ROOT, expect
 
 import dryingbook
 
 BUILD = [sys.executable, ROOT / "tools" / "build_web.py"]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-PHONE = 390  # pixels
+PHONE, DESK = {"width": 390, "height": 800}, {"width": 1280, "height": 900}
+TOO_WIDE = """async () => {
+    await window.MathJax?.startup.promise;
+    const boxes = [document.documentElement, ...document.querySelectorAll('.math-wrapper')];
+    return boxes.filter(box => box.scrollWidth > box.clientWidth + 1).length;
+}"""
 FAULTS = r"""async () => {
     await window.MathJax?.startup.promise;
     const article = document.querySelector('article'), faults = [];
@@ -70,7 +75,11 @@ def test_every_page_is_typeset_within_its_column_and_no_link_is_broken(folder, s
     page.on("response", lambda reply: reply.status < 400 or faults.append(f"lost: {reply.url}"))
     page.on("pageerror", lambda error: faults.append(f"{page.url}: {error}"))
     for name in names:
+        page.set_viewport_size(PHONE)
         page.goto(urljoin(site, name))
+        if count := page.evaluate(TOO_WIDE):
+            faults.append(f"{name}: on a phone, {count} of the page and its formulas overflow")
+        page.set_viewport_size(DESK)
         anchors[name] = page.evaluate("[...document.querySelectorAll('[id]')].map(n => n.id)")
         links |= dict.fromkeys(page.evaluate("[...document.links].map(a => a.href)"), name)
         faults += [f"{name}: {fault}" for fault in page.evaluate(FAULTS)]
@@ -83,27 +92,20 @@ def test_every_page_is_typeset_within_its_column_and_no_link_is_broken(folder, s
     assert not faults, "\n".join(faults)
 
 
-@pytest.mark.parametrize("name", ["B-equation-index", "10-diffusion"])
-def test_the_longest_formulas_fit_a_phone(site, browser, name):
-    with tab(browser, width=PHONE) as page:
-        page.goto(urljoin(site, f"notebooks/{name}.html"))
-        page.evaluate("async () => { await MathJax.startup.promise }")
-        assert page.evaluate("document.documentElement.scrollWidth") == PHONE
-        assert page.evaluate(FAULTS) == []
-
-
 def test_planted_faults_are_found(site, page):
-    page.goto(urljoin(site, "notebooks/A-notation.html"))
+    page.goto(urljoin(site, "notebooks/00-start.html"))
     planted = [r"\[" + "x+" * 60 + r"y\]", r"\(\nonsense\)", r"$\frac{a}{b}$"]
     page.evaluate(
         """async texts => {
             await MathJax.startup.promise;
             const article = document.querySelector('article');
-            article.innerHTML = texts.map(text => `<div class="math">${text}</div>`).join('');
+            const boxed = text => `<div class="math math-wrapper">${text}</div>`;
+            article.innerHTML = texts.map(boxed).join('');
             await MathJax.typesetPromise();
         }""",
         planted,
     )
+    assert page.evaluate(TOO_WIDE) == 1
     kinds = [fault.partition(":")[0].split()[-2:] for fault in page.evaluate(FAULTS)]
     assert kinds == [["too", "wide"], ["bad", "TeX"], ["raw", "TeX"]]
 
