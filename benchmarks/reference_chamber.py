@@ -1,7 +1,7 @@
 """The chamber's balances as ordinary differential equations, for SciPy's `solve_ivp`.
 
 It shares the equations with the book's solver, and none of its time stepping. The right side is
-compiled to plain floats and its sparsity is given, which is the best that `solve_ivp` can be
+compiled to plain floats and its sparsity can be given, which is the best that `solve_ivp` can be
 offered. It holds for a fixed inlet and air that does not saturate.
 """
 
@@ -17,8 +17,6 @@ from dryingbook.symbolic import compile_function, d
 from dryingbook.symbolic.numeric import with_constants
 from dryingbook.symbolic.program import Program
 
-METHODS = ("LSODA", "BDF", "Radau", "RK45", "RK23", "DOP853")
-
 
 @cache
 def _slopes(cell):
@@ -33,7 +31,7 @@ def _slopes(cell):
     setup, program = program.split([*cell.unknowns, Y_in, H_in])
     program, capacity = program.in_small_steps().with_jacobian(stores, cell.unknowns)
     results = [*program.solve(capacity, rates), Y, H]
-    program = program.needed_for(results)
+    program = program.needed_for(results).with_shared_powers()
     fixed = [s for s in program.inputs(results) if s not in (*cell.unknowns, Y_in, H_in)]
     given = setup.inputs(fixed)
     inputs = [cell.unknowns, Y_in, H_in, fixed]
@@ -66,13 +64,15 @@ class Reference:
             slopes += own
         return slopes
 
-    def solve(self, seconds, method, tolerance, times=None):
+    def solve(self, seconds, method, tolerance, times=None, *, sparse=True):
         """The times, and the unknowns as [time, slice, unknown]."""
         size, width = self.start.size, self.width
-        blocks = np.eye(size // width) + np.eye(size // width, k=-1)
-        structure = {"LSODA": {"lband": min(2 * width, size) - 1, "uband": width - 1}}
+        count, within, below = size // width, np.ones((width, width)), np.zeros((width, width))
+        below[:, -2:] = 1
+        # A slice feels only the air of the one below, which is that slice's last two unknowns.
+        structure = {"LSODA": {"lband": min(width + 1, size - 1), "uband": width - 1}}
         structure["BDF"] = structure["Radau"] = {
-            "jac_sparsity": np.kron(blocks, np.ones((width, width)))
+            "jac_sparsity": np.kron(np.eye(count), within) + np.kron(np.eye(count, k=-1), below)
         }
         found = solve_ivp(
             self._right_side,
@@ -82,6 +82,6 @@ class Reference:
             t_eval=times,
             rtol=tolerance,
             atol=tolerance,
-            **structure.get(method, {}),
+            **(structure.get(method, {}) if sparse else {}),
         )
         return found.t, found.y.T.reshape(len(found.t), -1, width)

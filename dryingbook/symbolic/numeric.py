@@ -16,15 +16,45 @@ from dryingbook.symbolic.symbol import PhysicalSymbol
 Array = NDArray[np.float64]
 Value = float | Array
 Backend = Literal["numpy", "math", "mpmath"]
+_LONG = 60  # lines; shorter functions keep their names, for those who read them
 
 
-class _ArrayPrinter(NumPyPrinter):  # type: ignore[misc]
+class _Renaming:
+    """Prints some symbols under other names."""
+
+    names: dict[sp.Symbol, str]
+
+    def _print_Symbol(self, expr: sp.Symbol) -> str:
+        return self.names.get(expr) or super()._print_Symbol(expr)  # type: ignore[misc]
+
+
+def _recycled_names(
+    lines: Sequence[tuple[sp.Symbol, sp.Expr]], results: Sequence[sp.Expr]
+) -> dict[sp.Symbol, str]:
+    """A name for each assigned symbol, which passes to another once its value is last used.
+
+    Python runs a function faster if it has few names, and arrays are freed sooner.
+    """
+    last_use = {each: row for row, line in enumerate(lines) for each in line[1].free_symbols}
+    last_use |= dict.fromkeys(sp.Tuple(*results).free_symbols, len(lines))
+    names: dict[sp.Symbol, str] = {}
+    free: list[str] = []
+    for row, (target, expression) in enumerate(lines):
+        spent = (each for each in expression.free_symbols if last_use[each] == row)
+        free += sorted(names[each] for each in spent if each in names)
+        names[target] = free.pop() if free else f"slot{row}"
+    return names
+
+
+class _ArrayPrinter(_Renaming, NumPyPrinter):  # type: ignore[misc]
     """Prints what NumPy does fastest: `where` for branches, products for small powers."""
 
     def _print_Piecewise(self, expr: sp.Piecewise) -> str:
         (value, condition), *others = expr.args
         rest = self._print(sp.Piecewise(*others))
-        return f"where({self._print(condition)}, {self._print(value)}, {rest})"
+        # An array of whole numbers would be converted again at each use.
+        first = float(value) if value.is_Integer else self._print(value)
+        return f"where({self._print(condition)}, {first}, {rest})"
 
     def _print_besselj(self, expr: sp.besselj) -> str:
         return f"besselj({self._print(expr.order)}, {self._print(expr.argument)})"
@@ -37,7 +67,7 @@ class _ArrayPrinter(NumPyPrinter):  # type: ignore[misc]
         return "(" + "*".join([base] * int(halves // 2) + [f"sqrt({base})"] * int(halves % 2)) + ")"
 
 
-class _FloatPrinter(PythonCodePrinter):  # type: ignore[misc]
+class _FloatPrinter(_Renaming, PythonCodePrinter):  # type: ignore[misc]
     """Prints what Python does fastest: floats alone, and no call that a test can replace."""
 
     def _print_Integer(self, expr: sp.Integer) -> str:
@@ -95,12 +125,16 @@ def compile_function(
         lines += [*shared, (target, reduced)]
     shared, reduced = sp.cse([with_constants(sp.S(e)) for e in results], fresh, order="none")
     settings = {"fully_qualified_modules": False, "inline": True, "order": "none"}
+    lines += shared
+    printer = _PRINTERS[backend](settings) if backend in _PRINTERS else None
+    if printer:
+        printer.names = _recycled_names(lines, reduced) if len(lines) > _LONG else {}
     function: Callable[..., Any] = sp.lambdify(
         inputs,
         reduced[0] if single else reduced,
         modules={"numpy": [{"besselj": _besselj}, np], "math": [math], "mpmath": [mpmath]}[backend],
-        printer=_PRINTERS[backend](settings) if backend in _PRINTERS else None,
-        cse=lambda result: (lines + shared, result),
+        printer=printer,
+        cse=lambda result: (lines, result),
         docstring_limit=0,
     )
     return function

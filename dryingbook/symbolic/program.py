@@ -68,6 +68,25 @@ class Program(list[tuple[sp.Symbol, sp.Expr]]):
             longer.append((target, named(expression)))
         return longer
 
+    def with_shared_powers(self) -> "Program":
+        """The same program with each whole or half power built from lower ones, by products."""
+        longer = Program()
+
+        def power(base: sp.Expr, halves: int) -> sp.Expr:
+            if halves <= 2:
+                return longer.name(base ** sp.Rational(halves, 2))
+            even = 2 * ((halves + 2) // 4)
+            return longer.name(power(base, even) * power(base, halves - even))
+
+        for target, expression in self:
+            powers = {
+                each: power(each.base, int(2 * each.exp))
+                for each in sorted(expression.atoms(sp.Pow), key=str)
+                if each.base.is_Symbol and (2 * each.exp).is_Integer and each.exp > 0
+            }
+            longer.append((target, expression.xreplace(powers)))
+        return longer
+
     def needed_for(self, outputs: Sequence[sp.Expr]) -> "Program":
         """The program without the assignments that the outputs do not use."""
         wanted, kept = set(sp.Tuple(*outputs).free_symbols), Program()

@@ -141,9 +141,14 @@ def test_thermometers_and_a_balance_both_show_the_evaporation(loop):
     )
     assert weighed[settled] == pytest.approx(true[settled], rel=0.005)
     # The paper's latent heat is 2444.4 J/g. A full balance has 2501 - 4.186 T, for warm fruit less.
-    vapour = 1.86 * run.plant["outlet_temperature_C"]
-    low = (vapour + 2501 - 4.186 * run.trays["product_temperature_C"][:, 0]) / (vapour + 2444.4)
-    assert inferred[settled] == pytest.approx((low * true)[settled], rel=0.015)
+    vapour, fruit = (
+        1.86 * run.plant["outlet_temperature_C"],
+        run.trays["product_temperature_C"].T[0],
+    )
+    warming = (4.186 * (run.plant["mass_kg"] - 6.2) + 1.63 * 6.2) * np.gradient(fruit, run.time_h)
+    expected = (true * (vapour + 2501 - 4.186 * fruit) + warming) / (vapour + 2444.4)
+    assert inferred[settled] == pytest.approx(expected[settled], rel=1e-3)
+    assert inferred[settled] == pytest.approx(true[settled], rel=0.06)
     assert inferred[1] > 1.3 * true[1]  # heat that warms the fruit is taken for evaporation
 
 

@@ -111,10 +111,12 @@ def _children(parent: Any) -> Any:
     return dict(parent) if isinstance(parent, dict) else parent
 
 
-def _with_lists(content: Any) -> Any:
-    if not isinstance(content, dict):
-        return content
-    kept = {key: _with_lists(value) for key, value in content.items() if value is not None}
+def _with_lists(content: dict[str, Any]) -> Any:
+    kept = {
+        key: _with_lists(value) if type(value) is dict else value
+        for key, value in content.items()
+        if value is not None
+    }
     return list(kept.values()) if "1" in content else kept
 
 

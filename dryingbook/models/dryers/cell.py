@@ -107,7 +107,8 @@ class Cell:
         sizes = [step.name(setup.name(scale) * excess[u]) ** 2 for u, scale in self.scales.items()]
         sizes += [sp.Piecewise((1, each * moved[each] < -1e-12), (0, True)) for each in self.kinks]
         results = [*moved.values(), sp.Add(*sizes)]
-        return setup, Program([*guesses, *step]).needed_for(results), [latest, now, before], results
+        step = Program([*guesses, *step]).needed_for(results).with_shared_powers()
+        return setup, step, [latest, now, before], results
 
     def stepper(self, backend: Backend) -> Callable[..., Level]:
         """One Newton step: (latest, now, before, inflows, weights, constants) to a new level."""

@@ -41,6 +41,7 @@ class ChamberDryer(Dryer[ChamberCase]):
         box, values, given = case.chamber, self.values, case.paper_kinetics
         self.slices = box.slices or box.trays
         self.trays = [int((tray + 0.5) * self.slices / box.trays) for tray in range(box.trays)]
+        self._full = [index in self.trays for index in range(self.slices)]
         self.cell = parts.chamber_slice(self.form, given is not None)
         self.plant = parts.heating_plant() if case.boiler else None
         values |= {G: case.air.flow_kg_s, v: case.air.speed_m_s, Y_in: values[loop.Y_amb]}
@@ -133,15 +134,14 @@ class ChamberDryer(Dryer[ChamberCase]):
     def _solve(
         self,
         newton: Callable[..., Level],
+        level: Level,
         now: Level,
         before: Level,
         inflow: Any,
         weights: Weights,
         constants: Any,
     ) -> Level:
-        level = newton(now, now, before, inflow, weights, constants)
-        if not some(level[SIZE] > self.tolerance):  # the usual case, kept short
-            return level
+        """Go on from a cell's first Newton step, which is most often enough."""
         return converge(
             lambda latest, lean: [newton(latest[0], now, before, inflow, lean, constants)],
             [now],
@@ -153,7 +153,8 @@ class ChamberDryer(Dryer[ChamberCase]):
     def _heat(self, constants: Any, now: State, before: State, weights: Weights) -> Any:
         """A step of the boiler alone, while the blower is off."""
         assert self.plant and self._fire
-        level = self._solve(self._fire, now.cells[-1], before.cells[-1], (), weights, constants[2])
+        given = now.cells[-1], before.cells[-1], (), weights, constants[2]
+        level = self._solve(self._fire, self._fire(now.cells[-1], *given), *given)
         flows = [level[self.plant.place[each]] for each in _BOILER_FLOWS]
         return [*now.cells[:-1], level], flows + [0.0] * (len(FLOWS) - len(flows)), -np.inf
 
@@ -167,18 +168,18 @@ class ChamberDryer(Dryer[ChamberCase]):
         else:
             plant, supplied = [], [self._vents[1](1, flow, enthalpy, unheated), 0.0, 0.0, 0.0]
         at_humidity, at_enthalpy, at_fruit, at_wall, at_condensate, at_drained = self._places
-        cells, inflow, full = [], (entering, enthalpy), set(self.trays)
+        cells, inflow, newton, tolerance = [], (entering, enthalpy), self._newton, self.tolerance
         walls = condensate = drained = 0.0
         hottest = -np.inf
-        for index in range(self.slices):
-            held = loaded if index in full else empty
-            level = self._solve(
-                self._newton, now.cells[index], before.cells[index], inflow, weights, held
-            )
+        for full, at_now, at_before in zip(self._full, now.cells, before.cells, strict=False):
+            held = loaded if full else empty
+            level = newton(at_now, at_now, at_before, inflow, weights, held)
+            if some(level[SIZE] > tolerance):
+                level = self._solve(newton, level, at_now, at_before, inflow, weights, held)
             inflow = level[at_humidity], level[at_enthalpy]
             walls = walls + level[at_wall]
             condensate, drained = condensate + level[at_condensate], drained + level[at_drained]
-            if index in full:
+            if full:
                 hottest = where(level[at_fruit] > hottest, level[at_fruit], hottest)
             cells.append(level)
         vented = (

@@ -35,14 +35,16 @@ Step = Callable[[Any, State, State, Weights], tuple[list[Level], list[Any], Any]
 
 def where(condition: Any, then: Any, otherwise: Any) -> Any:
     """`numpy.where`, without its cost on plain numbers."""
-    if isinstance(condition, np.ndarray):
-        return np.where(condition, then, otherwise)
-    return then if condition else otherwise
+    if condition is True:
+        return then
+    if condition is False:
+        return otherwise
+    return np.where(condition, then, otherwise)[()]
 
 
 def some(condition: Any) -> bool:
     """Whether the condition holds for any design."""
-    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
+    return condition is True or (condition is not False and bool(condition.any()))
 
 
 def converge(
