@@ -116,22 +116,23 @@ def sweeps(rival: "partial[Any]") -> bool:
 
     table = ours().head(LOOPED)
 
-    def loop() -> list[float]:
+    def loop(**options: bool) -> list[float]:
         wettest = []
         for design in table[list(SPANS)].to_dict("records"):
             reference = Reference(CASE.changed(design))
-            _, unknowns = reference.solve(*rival.args, **rival.keywords)
+            _, unknowns = reference.solve(*rival.args, **rival.keywords | options)
             wettest.append(unknowns[-1, :, reference.place(X)].max())
         return wettest
 
     apart = np.abs(table["wettest_moisture_db"] - loop()).max()
-    mine, theirs = race([ours, loop], 5)
-    theirs *= DESIGNS / LOOPED
+    mine, *loops = race([ours, loop, partial(loop, sparse=False)], 7)
+    theirs, untold = (seconds * DESIGNS / LOOPED for seconds in loops)
     print(f"{DESIGNS:,} designs")
     print(
         f"  sweep {mine:.2f} s; a loop over {rival.args[1]} {theirs:.1f} s, from {LOOPED} of them"
     )
-    print(f"  speed-up {theirs / mine:.0f} (target: at least {LEAST_SWEEP_SPEED_UP})")
+    print(f"  speed-up {theirs / mine:.0f} (target: at least {LEAST_SWEEP_SPEED_UP}),", end=" ")
+    print(f"or {untold / mine:.0f} if `solve_ivp` is given the equations alone")
     print(f"  their final moistures differ by at most {apart:.3f} kg/kg")
     brief = CASE.changed({"solver.max_time_h": 0.2, "chamber.preheat_min": 0})  # tracing is slow
     few, many = (peak_memory(partial(ours, count, brief)) for count in (2000, 8000))

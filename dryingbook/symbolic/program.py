@@ -1,5 +1,6 @@
 """Chains of assignments, differentiated and solved without being multiplied out."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import count
 
@@ -148,17 +149,33 @@ class Program(list[tuple[sp.Symbol, sp.Expr]]):
         """A longer program, after which the returned entries are d(output)/d(unknown)."""
         longer = Program()
         slopes = {unknown: {unknown: sp.S.One} for unknown in unknowns}
+        # What depends on a single earlier symbol keeps one slope, against that root, which is
+        # cheaper than a slope for each unknown.
+        roots = {unknown: (unknown, sp.S.One) for unknown in unknowns}
 
-        def chain(expression: sp.Expr, known_as: sp.Expr) -> dict[sp.Symbol, sp.Expr]:
-            branched, total = _as_branches(expression), dict.fromkeys(unknowns, sp.S.Zero)
-            for used in (each for each in slopes if each in expression.free_symbols):
-                partial = longer.name(_reusing(branched.diff(used), branched, known_as))
-                for unknown, slope in slopes[used].items():
-                    total[unknown] += partial * slope
-            return {unknown: longer.name(slope) for unknown, slope in total.items() if slope != 0}
+        def by_root(expression: sp.Expr, known_as: sp.Expr) -> dict[sp.Symbol, sp.Expr]:
+            branched, total = _as_branches(expression), defaultdict[sp.Symbol, sp.Expr](int)
+            for used in (each for each in roots if each in expression.free_symbols):
+                root, slope = roots[used]
+                total[root] += slope * longer.name(
+                    _reusing(branched.diff(used), branched, known_as)
+                )
+            return {root: longer.name(slope) for root, slope in total.items() if slope != 0}
+
+        def by_unknown(partials: dict[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
+            return {
+                unknown: longer.name(
+                    sum(slope * slopes[root].get(unknown, 0) for root, slope in partials.items())
+                )
+                for unknown in unknowns
+            }
 
         for current, expression in self:
             longer.append((current, expression))
-            slopes[current] = chain(expression, current)
-        rows = [chain(output, output) for output in outputs]
-        return longer, [[row.get(unknown, sp.S.Zero) for unknown in unknowns] for row in rows]
+            partials = by_root(expression, current)
+            if len(partials) == 1:
+                roots[current] = partials.popitem()
+            elif partials:
+                roots[current], slopes[current] = (current, sp.S.One), by_unknown(partials)
+        rows = [by_unknown(by_root(output, output)) for output in outputs]
+        return longer, [list(row.values()) for row in rows]

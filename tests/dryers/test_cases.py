@@ -74,6 +74,7 @@ def test_results_are_saved_and_never_overwritten(command):
         ("simulate biomass-paper --csv none/run.csv", "does not exist"),
         ("simulate biomass-paper --set load.mass_kg", "needs a key and a value"),
         ("simulate biomass-paper --set load.mass_kg=1,5", "decimal comma"),
+        ("simulate tomato-design --set stages.0.temperature_C=50", "runs from 1 to 3"),
         ("case biomass", "biomass-paper"),
     ],
 )
@@ -137,6 +138,21 @@ def test_thin_slices_on_many_trays_are_within_the_size_limit(chamber):
     thin = {"load.thickness_mm": 1, "load.exposed_faces": 2, "load.mass_kg": 1}
     run = simulate(chamber.changed(thin | {"chamber.trays": 40, "air.flow_kg_s": 1}))
     assert run.drying_time_h < 2
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"solver.step_min": 240}, "coarse for this product"),
+        ({"inlet.relative_humidity_percent": 3}, "to dry the air is not counted"),
+        ({"ambient.temperature_C": -10}, "lets nothing freeze"),
+        ({"air.speed_m_s": 12}, "12 m/s, is outside the known range, 0.61 to 7.6 m/s"),
+        ({"product": "apple"}, "65 °C, is outside the measured range, 50 °C only"),
+    ],
+)
+def test_a_doubtful_run_carries_a_note(chamber, changes, words):
+    assert simulate(chamber).notes == []
+    assert any(words in note for note in simulate(chamber.changed(changes)).notes)
 
 
 def test_a_run_that_is_cut_short_says_so(chamber):

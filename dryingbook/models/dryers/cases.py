@@ -87,10 +87,12 @@ class Case(Document):
             *path, last = key.split(".")
             table = content
             for part in path:
+                _require_place(table, part, key)
                 inner = _children(table.get(part) or {})
                 if not isinstance(inner, dict):
                     raise InputError(f"This case has no {key}: {part} is not a table.")
                 table[part] = table = inner
+            _require_place(table, last, key)
             table[last] = value.item() if hasattr(value, "item") else value
         return self.checked(_with_lists(content), "The changed case")
 
@@ -109,6 +111,12 @@ def _children(parent: Any) -> Any:
     if isinstance(parent, list):
         return {str(number): value for number, value in enumerate(parent, 1)}
     return dict(parent) if isinstance(parent, dict) else parent
+
+
+def _require_place(table: dict[str, Any], part: str, key: str) -> None:
+    """Refuse a place in a list that neither exists nor comes next."""
+    if "1" in table and part not in table and part != str(len(table) + 1):
+        raise InputError(f"This case has no {key}: the list runs from 1 to {len(table)}.")
 
 
 def _with_lists(content: dict[str, Any]) -> Any:

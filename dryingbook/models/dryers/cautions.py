@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from dryingbook.equations import evaporation, product
-from dryingbook.equations.symbols import HOUR, G, L_v, T, T_wb, Y, h, v
+from dryingbook.equations.recirculation import Y_amb
+from dryingbook.equations.symbols import HOUR, G, L_v, T, T_wb, Y, Y_in, h, v
 from dryingbook.models import asked, kinetics
 from dryingbook.models.dryers.chamber import ChamberDryer
 from dryingbook.models.dryers.dryer import Dryer, evaluate
@@ -28,6 +29,12 @@ def cautions(
             f"The load is not dry after {dryer.case.solver.max_time_h:g} h (solver.max_time_h): "
             f"its moisture is {dryer.as_target(plant['mean_moisture_db'][-1]):.1f} %, against a "
             f"target of {dryer.as_target(dryer.target):.1f} %. The figures are those up to then."
+        )
+    step, default = dryer.case.solver.step_min, min(dryer.default_steps) / 60
+    if step and step > 3 * default:
+        yield (
+            f"solver.step_min is {step:g}, which is coarse for this product: the default is "
+            f"{default:.2g}. The times may be out by several per cent."
         )
     if isinstance(dryer, ChamberDryer):
         yield from _of_chamber(dryer, figures, trays, plant)
@@ -65,6 +72,12 @@ def _of_chamber(
 ) -> Iterator[str]:
     case, condensate = dryer.case, figures["condensate_kg"]
     condenses = condensate > max(1e-3 * figures["water_removed_kg"], 1e-6)
+    entering, outdoors = 1000 * dryer.values[Y_in], 1000 * dryer.values[Y_amb]
+    if entering < 0.9 * outdoors:
+        yield (
+            f"The inlet air holds {entering:.3g} g/kg, and the weather {outdoors:.3g} g/kg. "
+            "Heating cannot do that, and the energy to dry the air is not counted."
+        )
     if case.boiler:
         setting, coolest = case.boiler.thermostat_C, plant["water_C"].min()
         if plant["water_C"].max() > 100:

@@ -60,6 +60,7 @@ class Dryer(ABC, Generic[Kind]):
         self.backend: Backend = "math" if count is None else "numpy"
         self.zero: Any = 0.0 if count is None else np.zeros(count)
         self.history: list[State] | None = [] if count is None else None
+        self.default_steps: list[Any] = []
         load = case.load
         cut = {key: getattr(load, key, None) for key in vars(case.product.slices)}
         slices = case.product.slices.model_copy(
@@ -132,9 +133,9 @@ class Dryer(ABC, Generic[Kind]):
 
     def time_step(self, wet_rate: Any) -> Any:
         """The case's step, or a share of the time in which a wet surface would lose all water."""
-        if self.case.solver.step_min is not None:
-            return 60 * self.case.solver.step_min
-        return plain(np.clip(self.values[X_0] / np.maximum(wet_rate, 1e-12) / 10, 5, 3600))
+        own = plain(np.clip(self.values[X_0] / np.maximum(wet_rate, 1e-12) / 10, 5, 3600))
+        self.default_steps.append(own)
+        return own if self.case.solver.step_min is None else 60 * self.case.solver.step_min
 
     def transfer_units(self, transfer: Any, values: kinetics.Values) -> Any:
         """The NTU of one tray or row: near 1, it uses up its air."""
