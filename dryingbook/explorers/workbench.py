@@ -1,6 +1,7 @@
 """The page of `dryingbook app`: the explorers that do a job, each in a tab."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 from html import escape
 from pkgutil import resolve_name
@@ -62,7 +63,7 @@ class Workbench:
         self.product.style.description_width = "initial"
         self._forecast = ipywidgets.VBox()
         self._predicted: object = None
-        self._contents = {
+        self._contents: dict[str, Callable[[], list[Any]]] = {
             "Fit": lambda: [_heading(fit_upload.TITLE, _FIT), self.fitting.widget],
             "Predict": lambda: [_heading("Drying time", _PREDICT), self.product, self._forecast],
             **{title: partial(_dryer, name) for title, name in _DRYERS.items()},
