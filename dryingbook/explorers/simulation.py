@@ -115,7 +115,7 @@ def overview(simulation: Simulation) -> Scene:
     if len(simulation.tray_times_h) > 1:
         mean = simulation.plant["mean_moisture_db"]
         moisture.append(Curve(time, mean, label="Mean", colour=INK, style=":", width=1.6))
-    if hours is not None:
+    if hours is not None and hours < 0.99 * span[1]:
         top = np.nanmax(simulation.trays["moisture_db"])
         moisture.append(Curve([hours] * 2, [0, top], label="Batch dry", colour=GREY, width=1))
 

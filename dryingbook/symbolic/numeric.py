@@ -19,10 +19,13 @@ Backend = Literal["numpy", "math", "mpmath"]
 _LONG = 60  # lines; shorter functions keep their names, for those who read them
 
 
-class _Renaming:
-    """Prints some symbols under other names."""
+class _Thrifty:
+    """Prints some symbols under other names, and b - a for -a + b, which takes two operations."""
 
     names: dict[sp.Symbol, str]
+
+    def _as_ordered_terms(self, expr: sp.Add, order: str | None = None) -> list[sp.Expr]:
+        return sorted(expr.args, key=lambda term: term.as_coeff_Mul()[0].is_negative is True)
 
     def _print_Symbol(self, expr: sp.Symbol) -> str:
         return self.names.get(expr) or super()._print_Symbol(expr)  # type: ignore[misc]
@@ -46,7 +49,7 @@ def _recycled_names(
     return names
 
 
-class _ArrayPrinter(_Renaming, NumPyPrinter):  # type: ignore[misc]
+class _ArrayPrinter(_Thrifty, NumPyPrinter):  # type: ignore[misc]
     """Prints what NumPy does fastest: `where` for branches, products for small powers."""
 
     def _print_Piecewise(self, expr: sp.Piecewise) -> str:
@@ -67,7 +70,7 @@ class _ArrayPrinter(_Renaming, NumPyPrinter):  # type: ignore[misc]
         return "(" + "*".join([base] * int(halves // 2) + [f"sqrt({base})"] * int(halves % 2)) + ")"
 
 
-class _FloatPrinter(_Renaming, PythonCodePrinter):  # type: ignore[misc]
+class _FloatPrinter(_Thrifty, PythonCodePrinter):  # type: ignore[misc]
     """Prints what Python does fastest: floats alone, and no call that a test can replace."""
 
     def _print_Integer(self, expr: sp.Integer) -> str:

@@ -41,6 +41,8 @@ class Program(list[tuple[sp.Symbol, sp.Expr]]):
         expression = sp.S(expression)
         if expression.is_Atom or (-expression).is_Atom:
             return expression
+        if expression.as_coeff_Mul()[0] == -1:  # the sign is free where the value is added
+            return -self.name(-expression)
         for target, assigned in self:
             if hash(assigned) == hash(expression) and assigned == expression:
                 return target

@@ -103,8 +103,16 @@ def test_air_that_cold_fruit_has_chilled_is_saturated_and_misty():
     share = plant["outlet_humidity_g_kg"] / saturated
     assert misty[0] and not misty[-1]
     assert share[misty] == pytest.approx(1, abs=1e-3) and share.max() < 1.001
-    # The mist has all the heat that the fruit left in the air, so it is no colder than the fruit.
-    assert 50 < plant["outlet_temperature_C"][misty].min() < plant["inlet_temperature_C"][0]
+    # With the exhaust shut, the heater and the fan make up what the walls and the fruit took.
+    inlet, outlet = (
+        psychrolib.GetMoistAirEnthalpy(
+            plant[f"{end}_temperature_C"][1], plant[f"{end}_humidity_g_kg"][1] / 1000
+        )
+        for end in ("inlet", "outlet")
+    )
+    outlet += 4.186 * plant["outlet_mist_g_kg"][1] * plant["outlet_temperature_C"][1]
+    supplied = 1000 * (plant["heater_kW"] + plant["fan_kW"] - plant["wall_loss_kW"])[1]
+    assert inlet - outlet == pytest.approx(supplied, rel=1e-3)
 
 
 def test_rows_along_the_trays_dry_in_turn(loop):

@@ -186,8 +186,8 @@ class ChamberDryer(Dryer[ChamberCase]):
             self._vents[0](1, flow, inflow[0], entering),
             self._vents[1](1, flow, inflow[1], unheated),
         )
-        # A failure in any cell reaches the top slice, whose first value then marks the time.
-        plant = [[level[0] + 0 * cells[-1][0], *level[1:]] for level in plant]
+        if plant:  # A failure in any cell reaches the top slice, and must reach the last cell.
+            plant = [[plant[0][0] + 0 * cells[-1][0], *plant[0][1:]]]
         return cells + plant, [*supplied, *vented, walls, condensate, drained], hottest
 
     def loaded(self) -> tuple[State, State]:

@@ -121,9 +121,16 @@ def _outlet(dryer: Dryer[Any], enthalpy: Array, water: Array) -> tuple[Array, Ar
     """Its temperature and vapour. Over cold fruit some water is mist, whose heat warms the air."""
     clear = dryer.air(evaluate(air.enthalpy.solved_for(T), {H: enthalpy, Y: water}), water)
     misty = clear.vapour_pressure > clear.saturation_pressure
-    # Mist that forms obeys the balance of the wet bulb, which then lies above the dry bulb.
-    settled = psychrometry.wet_bulb(clear.dry_bulb, water, clear.pressure)
-    fog = dryer.air(np.where(misty, settled, clear.dry_bulb), water)
+    if not misty.any():
+        return clear.dry_bulb, water
+    # Mist obeys the balance of the wet bulb, which then lies between dry bulb and dew point.
+    high = psychrometry.dew_point(np.maximum(clear.vapour_pressure, 1e-3))
+    low = np.minimum(clear.dry_bulb, high)
+    for _ in range(20):
+        middle = (low + high) / 2
+        above = psychrometry.humidity_from_wet_bulb(clear.dry_bulb, middle, clear.pressure) > water
+        low, high = np.where(above, low, middle), np.where(above, middle, high)
+    fog = dryer.air(np.where(misty, low, clear.dry_bulb), water)
     most = {p_v: np.minimum(fog.vapour_pressure, fog.saturation_pressure), P: dryer.values[P]}
     return np.asarray(fog.dry_bulb), np.where(misty, evaluate(air.humidity_ratio, most), water)
 
