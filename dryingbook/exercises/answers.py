@@ -91,7 +91,10 @@ class Number:
                 return _wrong(hint)
         side = "high" if given > right else "low"
         if math.isclose(given, right, rel_tol=5 * self.tolerance):
-            return _wrong(f"It is close, but a little too {side}. Did you round along the way?")
+            return _wrong(
+                f"It is close, but a little too {side}. Look for a small term left out, or for "
+                "rounding along the way."
+            )
         return _wrong(f"{given:.4g} {self.unit}".strip() + f" is too {side}.")
 
 
@@ -149,7 +152,15 @@ def _same(given: sp.Expr, right: sp.Expr) -> bool:
     # Allow for constants typed to four digits. An exact formula must be exactly right.
     typed = any(each.is_fixed for each in right.free_symbols - given.free_symbols)
     tolerance = 1e-3 if typed or given.has(sp.Float) or right.has(sp.Float) else 1e-9
-    return all(abs(ratio - 1) < tolerance for ratio in _ratios(given, right))
+    ratios = _ratios(given, right)
+    if given.has(sp.Float) and _constant(ratios):
+        tolerance = 5e-3  # only a factor in front was rounded, to three digits or more
+    return all(abs(ratio - 1) < tolerance for ratio in ratios)
+
+
+def _constant(ratios: list[complex]) -> bool:
+    first, *others = ratios
+    return abs(first.imag) < 1e-9 and all(abs(each - first) < 1e-6 * abs(first) for each in others)
 
 
 def _usual_slips(right: sp.Expr) -> Iterator[tuple[str, sp.Expr]]:
@@ -175,8 +186,8 @@ def _diagnosis(given: sp.Expr, right: sp.Expr) -> str:
     if theirs != ours:
         found, wanted = dimensions.describe(theirs), dimensions.describe(ours)
         return f"The dimension is wrong: yours is {found}, and the answer's is {wanted}."
-    first, *others = _ratios(given, right)
-    if abs(first.imag) < 1e-9 and all(abs(each - first) < 1e-6 * abs(first) for each in others):
+    if _constant(ratios := _ratios(given, right)):
+        first = ratios[0]
         causes = (
             f" Check {cause}."
             for factor, cause in _UNIT_SLIPS.items()

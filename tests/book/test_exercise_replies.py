@@ -141,3 +141,9 @@ def test_each_foreseen_slip_gets_its_own_hint(chapter):
     for number, answer in answers.items():
         for hint, wrong in getattr(answer, "slips", {}).items():
             assert repr(db.check(number, wrong())) == f"Not yet. {hint}"
+
+
+def test_a_factor_may_be_rounded_to_three_digits_and_no_further():
+    answer = Formula(lambda: sp.Rational(4, 11) * A)
+    assert answer.judge(0.364 * A)
+    assert "constant factor" in answer.judge(0.36 * A).text
