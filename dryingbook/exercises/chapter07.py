@@ -48,6 +48,9 @@ ANSWERS = {
             "The rise is not the same: colder air meets a larger gap, and takes more heat.": (
                 lambda: _next_morning(24) - (24 - 12)
             ),
+            "The effectiveness stays the same, but the air starts colder.": (
+                lambda: _next_morning(24)
+            ),
             "That is the rise. Add the outdoor temperature.": lambda: _next_morning(12) - 12,
         },
     ),
@@ -59,13 +62,21 @@ ANSWERS = {
             "air": "In a chain of resistances, only the largest is worth attacking.",
         },
     ),
-    "7.3": Formula(_area_for_a_temperature),
+    "7.3": Formula(
+        _area_for_a_temperature,
+        slips={
+            "The gap to the water is not constant: it dies away along the fins.": (
+                lambda: exchanger.measured_effectiveness.rhs * C_air / exchanger.U
+            ),
+        },
+    ),
     "7.4": Formula(
         _steady_gas,
         slips={
             "Burning sets free only the share eta_c of the heating value.": (
                 lambda: _steady_gas().subs(boiler.eta_c, 1)
             ),
+            "The gas also carries heat up the stack.": lambda: _steady_gas().subs(boiler.c_g, 0),
         },
     ),
     "7.5": Number(
