@@ -96,6 +96,7 @@ ANSWERS = {
         tolerance=0.03,
         slips={
             "That is the lag with the rig's own walls.": lambda: _lag(0.8),
+            "That is the walls' share. Give the lag that remains.": lambda: _lag(0.8) - _lag(0),
             "That is the top tray's time. Take away the bottom tray's.": lambda: _tray_times(0)[-1],
         },
     ),
