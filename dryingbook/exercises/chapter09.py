@@ -1,7 +1,7 @@
 """Answers to chapter 9, Recirculation and humidity control."""
 
 from dryingbook.equations import recirculation as loop
-from dryingbook.equations.symbols import HOUR, Y_in
+from dryingbook.equations.symbols import HOUR, Y_in, c_v
 from dryingbook.exercises.answers import Formula, Number, Pick
 from dryingbook.models.air import moist_air
 
@@ -16,9 +16,9 @@ def _on_a_colder_day() -> str:
     return "closes" if _exhaust_percent(cold) < _exhaust_percent(mild) else "opens"
 
 
-def _from_thermometers(latent_factor: float = 1) -> float:
+def _from_thermometers(latent_factor: float = 1, less: float = 0) -> float:
     ends = {"inlet_temperature": 70, "outlet_temperature": 58, "inlet_humidity": 0.030}
-    latent = latent_factor * loop.paper_latent_heat()
+    latent = latent_factor * loop.paper_latent_heat() - less
     return float(HOUR * loop.inferred_evaporation(air_flow=0.4, latent_heat=latent, **ends))
 
 
@@ -70,6 +70,9 @@ ANSWERS = {
         slips={
             "That is the misprint: the latent heat is not multiplied by the air flow.": (
                 lambda: _from_thermometers(0.4)
+            ),
+            "The new vapour carries sensible heat too: add c_v T_out to the latent heat.": (
+                lambda: _from_thermometers(less=c_v.typical * 58)
             ),
         },
     ),
