@@ -1,6 +1,7 @@
-"""Answers to the exercises of chapter 10, on diffusion."""
+"""Answers to chapter 10, Diffusion inside the slice."""
 
 import math
+from collections.abc import Callable
 
 import sympy as sp
 from scipy.optimize import brentq
@@ -38,6 +39,11 @@ def _mango_at(temperature: float) -> float:
     return float(4.97 * temperature_factor(activation_energy=energy, **air))
 
 
+def _mango_along(axis: Callable[[float], float]) -> float:
+    """The diffusivity at 50 °C, if its logarithm were straight on this axis of °C."""
+    return float(4.97 * (10.83 / 4.97) ** ((axis(50) - axis(60)) / (axis(80) - axis(60))))
+
+
 def _thickest(surface: float | None) -> float:
     return float(brentq(lambda mm: _hours(mm / 1000, surface=surface) - 8, 1, 20, xtol=1e-4))
 
@@ -59,15 +65,34 @@ ANSWERS = {
         slips={"That is for two faces. On a tray, L is the whole slice.": lambda: _hours(0.005)},
     ),
     "10.2": Formula(
-        _late_time, {"The first term starts at its weight, not at 1.": lambda: _late_time(sp.S.One)}
+        _late_time,
+        slips={
+            "The first term starts at its weight, not at 1.": lambda: _late_time(sp.S.One),
+            "That would do if L were the whole slice. Here the eigenvalue is π/2.": (
+                lambda: _late_time() / 4
+            ),
+        },
     ),
-    "10.3": Number(lambda: _mango_at(50), "× 10⁻¹⁰ m²/s"),
+    "10.3": Number(
+        lambda: _mango_at(50),
+        "× 10⁻¹⁰ m²/s",
+        slips={
+            "That is in m²/s. Give only the number in front of 10⁻¹⁰.": (
+                lambda: 1e-10 * _mango_at(50)
+            ),
+            "The law needs the temperatures in kelvin.": lambda: _mango_along(lambda at: 1 / at),
+            "It is against 1/T, not T, that ln D is a straight line.": lambda: _mango_along(float),
+        },
+    ),
     "10.4": Number(
         lambda: _thickest(1e-6),
         "mm",
         slips={
             "That is L. The question asks for the whole slice.": lambda: _thickest(1e-6) / 2,
             "That leaves out the resistance of the surface.": lambda: _thickest(None),
+            "The time grows as the square of the thickness only if the surface is bare.": (
+                lambda: 5 * math.sqrt(8 / _hours(0.005, surface=1e-6))
+            ),
         },
     ),
     "10.5": Pick(
