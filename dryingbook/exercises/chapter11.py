@@ -1,4 +1,4 @@
-"""Answers to the exercises of chapter 11."""
+"""Answers to chapter 11, Fit your own data."""
 
 from dryingbook.equations import thin_layer
 from dryingbook.exercises.answers import Formula, Number, Pick
@@ -48,6 +48,7 @@ ANSWERS = {
         "1/hⁿ",
         slips={
             "The time is raised to the power n, and so is the factor 60.": lambda: 60 * _page_k(1),
+            "More happens in an hour than in a minute, so k must grow.": lambda: _page_k(1) / 60,
             "That is k with the time in minutes.": lambda: _page_k(1),
         },
     ),
@@ -57,7 +58,7 @@ ANSWERS = {
         ),
         {
             "newton": "Newton is the simplest, but misses by so much that it has no support.",
-            "page": "Midilli comes a little closer, but not enough to pay for two more parameters.",
+            "page": "Midilli comes a little closer, but not enough to pay for two more constants.",
             "midilli": "Midilli has the highest R², since Page is nested in it. Compare AICc.",
         },
     ),
