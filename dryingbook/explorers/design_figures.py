@@ -44,8 +44,8 @@ def trade_off(found: "Design") -> Scene:
 
     def panel(figure: str, limit: float | None, scale: float, axis: str, first: bool) -> Panel:
         # The two panels share one key: each names half of the marks.
-        cloud = ("breaks a limit", "keeps them all", "least energy") if first else ("",) * 3
-        single = ("",) * 3 if first else ("limit", "start", "best")
+        cloud = ("Breaks a limit", "Keeps the limits", "Least energy") if first else ("",) * 3
+        single = ("",) * 3 if first else ("Limit", "Start", "Best")
         x = scale * tried[figure].to_numpy()
         front = _unbeaten(x if first else -x, energy)
         marks: list[Mark] = [
@@ -80,13 +80,15 @@ def schedule_panels(run: Simulation, hours: float | None, hottest: float | None)
     time, first = run.time_h, {name: rows[:, 0] for name, rows in run.trays.items()}
     water = first["moisture_db"] / first["moisture_db"][0]
     warmth = [
-        Curve(time, run.plant["inlet_temperature_C"], colour=RED, label="air"),
-        Curve(time, first["product_temperature_C"], colour=ORANGE, style="--", label="fruit"),
+        Curve(time, run.plant["inlet_temperature_C"], colour=RED, label="Air"),
+        Curve(time, first["product_temperature_C"], colour=ORANGE, style="--", label="Fruit"),
     ]
     shares = [
-        Curve(time, 100 * water, label="water left"),
-        Curve(time, 100 * first["retention"], colour=GREEN, style="--", label="vitamin C"),
-        Curve(time, 100 * run.plant["exhaust_ratio"], colour=GREY, style=":", label="exhaust"),
+        Curve(time, 100 * water, label="Water left"),
+        Curve(time, 100 * first["retention"], colour=GREEN, style="--", label="Vitamin C"),
+        Curve(
+            time, 100 * run.plant["exhaust_ratio"], colour=GREY, style=":", label="Exhaust ratio"
+        ),
     ]
     return [
         Panel(warmth, "Time, h", "Temperature, °C", xlim=(0, hours), ylim=(20, hottest)),
@@ -108,7 +110,7 @@ def what_matters(costs: Any, usual: float, names: Mapping[str, str]) -> Scene:
     keys = sorted(names, key=lambda key: abs(costs[key, "high"] - costs[key, "low"]))
     span = (-0.6, len(keys) - 0.4)
     bars: list[Mark] = [
-        Box(0, row - drop, change, 0.35, colour=colour, label=f"at its {end} value")
+        Box(0, row - drop, change, 0.35, colour=colour, label=f"At its {end} value")
         for row, key in enumerate(keys)
         for end, colour, drop in (("low", BLUE, 0), ("high", ORANGE, 0.35))
         for change in [100 * (costs[key, end] / usual - 1)]
