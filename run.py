@@ -91,6 +91,8 @@ def launch(venv: Path, command: str, rest: "list[str]") -> int:
         "web": [python, "tools/build_web.py"],
     }[command] + rest
     os.environ["PATH"] = os.pathsep.join([str(Path(python).parent), os.environ.get("PATH", "")])
+    # Without its compiled modules, each kernel and each test process would compile SymPy afresh.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if command != "lab":
         os.chdir(ROOT)
     if command == "test":

@@ -93,6 +93,43 @@ def beyond_the_data() -> Scene:
 
 
 @explorer(
+    "What the roots do",
+    question="Which letter says where drying stops, and which two make the level stretch?",
+    alt="A cubic rate curve built from its roots, beside its two factors: a straight line through "
+    "the real root, and a parabola whose lowest point lies at u.",
+    cases={
+        "Close to the apple": {},
+        "Humid air": {"root": 0.15},
+        "A deep dip": {"spread": 0.3},
+        "No bend to speak of": {"centre": 0.5, "spread": 1, "scale": 0.4},
+    },
+    root=Slider("r, kg/kg", 0, 0.3, 0.01, 0.01),
+    centre=Slider("u, kg/kg", 0.4, 1.3, 1.15, 0.05),
+    spread=Slider("s, kg/kg", 0.1, 1, 0.65, 0.05),
+    scale=Slider("c₃, kg/(m² h)", 0.3, 1.2, 1.05, 0.05),
+)
+def from_the_roots(root: float, centre: float, spread: float, scale: float) -> Scene:
+    """The factored cubic, against the paper's apple."""
+    moisture, letters = np.linspace(0, 1.4, 141), (X, cubic.r, cubic.u, cubic.s, cubic.c_3)
+    rate = cubic.factored_cubic.function(*letters)
+    known, line = moisture[moisture <= 1], moisture - root
+    parabola = rate(moisture, moisture - 1, centre, spread, 1)  # with the other factors set to 1
+    factors = [
+        Curve(moisture, line, label="X − r", colour=GREEN),
+        Curve(moisture, parabola, label="(X − u)² + s²", colour=RED, style="--"),
+    ]
+    product = [Curve(known, rate(known, root, centre, spread, scale), label="Their product × c₃")]
+    apple = [Curve(known, apple_curve()(known), label="Apple", colour=tint(ORANGE, 0.6), width=6)]
+    return Scene(
+        [
+            Panel(factors, _MOISTURE, "Factor", xlim=(0, 1.4), ylim=(0, 2.8), height=2.8),
+            Panel(product, _MOISTURE, _RATE, xlim=(0, 1), ylim=(0, 0.8), fixed=apple, height=2.8),
+        ],
+        {"Rate at 0.5 kg/kg": f"{rate(0.5, root, centre, spread, scale):.2f} kg/(m² h)"},
+    )
+
+
+@explorer(
     "The last of the water",
     question="How long does each further step towards dryness take, and how good is the bound?",
     alt="The drying curve of apple down to a target, with the quicker curve that ignores the "

@@ -1,10 +1,15 @@
-"""Designing a dryer: the route from weighings, a schedule by hand, and the price of a limit."""
+"""Designing a dryer: the parts of the bill, a schedule by hand, and the price of a limit."""
 
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from dryingbook.equations.chamber import T_amb, m_dot
+from dryingbook.equations.economy import energy_for_water
+from dryingbook.equations.recirculation import T_out, Y_amb
+from dryingbook.equations.symbols import HOUR, Y_out
+from dryingbook.equations.velocity import Q_l
 from dryingbook.errors import InputError, NeverReachedError
 from dryingbook.explorers.design_figures import ENERGY, ENERGY_AXIS, PALE, schedule_panels
 from dryingbook.explorers.kit import (
@@ -15,6 +20,7 @@ from dryingbook.explorers.kit import (
     ORANGE,
     RED,
     Arrow,
+    Band,
     Box,
     Curve,
     Label,
@@ -57,6 +63,49 @@ def route() -> Scene:
         "is designed and then tried."
     )
     return Scene([Sketch(marks, (72, 14))], alt=alt)
+
+
+@explorer(
+    "The three parts of the bill",
+    question="How humid must the exhaust be before it costs less than the evaporation?",
+    alt="The energy for each kilogram of water against the humidity of the exhaust, in three "
+    "layers. Evaporation and walls are level, and the exhaust's layer thins as it grows humid.",
+    cases={
+        "Once through": {},
+        "Recirculating": {"humidity": 60},
+        "The slow end of a batch": {"humidity": 60, "evaporation": 1},
+        "Hotter exhaust": {"temperature": 70},
+    },
+    humidity=Slider("Exhaust humidity, g/kg", 12, 80, 15),
+    temperature=Slider("Exhaust temperature, °C", 50, 80, 50),
+    evaporation=Slider("Evaporation, kg/h", 1, 20, 10),
+    walls=Slider("Wall loss, W", 0, 1500, 900, 50),
+)
+def three_parts(humidity: float, temperature: float, evaporation: float, walls: float) -> Scene:
+    """The energy of any hot-air dryer, with 20 °C and 9 g/kg outdoors."""
+    law = energy_for_water.function(Y_out, Q_l, T_out, m_dot, T_amb, Y_amb)
+
+    def energy(grams: Any, loss: float) -> Any:
+        return law(grams / 1000, loss, temperature, evaporation / HOUR, 20, 0.009) / 1e6
+
+    grams = np.geomspace(11, 80, 80)
+    vapour, unvented, whole = energy(np.inf, 0), energy(np.inf, walls), energy(humidity, walls)
+    marks = [
+        Band(grams, unvented, energy(grams, walls), label="Exhaust", colour=RED),
+        Band(grams, vapour, unvented, label="Walls", colour=INK),
+        Band(grams, 0, vapour, label="Evaporation"),
+        Points(humidity, whole, label="Your dryer", colour=INK),
+    ]
+    axis = "Exhaust humidity, g/kg"
+    return Scene(
+        [Panel(marks, axis, ENERGY_AXIS, xlim=(11, 80), ylim=(0, 16), height=2.8)],
+        {
+            "Evaporation": f"{vapour:.1f}",
+            "Walls": f"{unvented - vapour:.1f}",
+            "Exhaust": f"{whole - unvented:.1f}",
+            "In all": f"{whole:.1f} MJ/kg",
+        },
+    )
 
 
 @cache

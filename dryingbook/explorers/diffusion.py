@@ -1,6 +1,7 @@
 """Figures and explorers of diffusion inside a slice."""
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -30,8 +31,6 @@ from dryingbook.explorers.kit import (
     explorer,
     tint,
 )
-from dryingbook.measurements.diffusivity import DiffusivityFit, fit_diffusivity
-from dryingbook.measurements.runs import Run
 from dryingbook.models.diffusion import (
     diffusion_curve,
     diffusion_depth,
@@ -39,6 +38,9 @@ from dryingbook.models.diffusion import (
     fourier_to_reach,
     ratio_at,
 )
+
+if TYPE_CHECKING:
+    from dryingbook.measurements.diffusivity import DiffusivityFit
 
 _PIECES = {
     "Slice, both faces": ("slab", 2),
@@ -81,6 +83,41 @@ def situation() -> Scene:
         [Sketch(marks, (72, 26))],
         alt="Two slices in section. On a mesh, water diffuses from the mid-plane to both faces, "
         "and L is half the thickness. On a solid tray it leaves by the top, and L is all of it.",
+    )
+
+
+@explorer(
+    "A profile from cosines",
+    question="How many modes does a fresh slice need, and how many one that is half dry?",
+    alt="The moisture from the centre of a bare slice to its surface: a few cosine modes, their "
+    "sum, and the true profile that the sum approaches.",
+    cases={
+        "Fresh, three modes": {},
+        "Fresh, twenty modes": {"count": 20},
+        "A dried skin": {"fourier": 0.01},
+        "Half dry, one mode": {"fourier": 0.2, "count": 1},
+    },
+    count=Slider("Modes", 1, 20, 3),
+    fourier=Slider("Fourier number", 0, 0.5, 0, 0.005),
+)
+def profile_from_modes(count: int, fourier: float) -> Scene:
+    """Partial sums of the series of a bare slab."""
+    roots, place = eigenvalues()[:, None], np.linspace(0, 1, 201)
+    modes = laws.slab.mode.function(lambda_n, laws.xi, Fo)(roots, place, fourier)
+    terms = laws.slab.amplitude.function(lambda_n)(roots) * modes
+    true, total = terms.sum(0) if fourier else np.ones_like(place), terms[:count].sum(0)
+    marks = [
+        Curve(place, true, label="True profile", colour=tint(GREY), width=6),
+        *(
+            Curve(place, term, label="Single modes", colour=RED, width=0.8)
+            for term in terms[:count][:6]
+        ),
+        Curve(place, total, label="Their sum"),
+    ]
+    axes = "Position ξ, from the centre to the surface", "Local moisture U"
+    return Scene(
+        [Panel(marks, *axes, xlim=(0, 1), ylim=(-0.5, 1.35), height=2.8)],
+        {"Mean gap between sum and profile": f"{np.abs(total - true).mean():.3f}"},
     )
 
 
@@ -185,6 +222,9 @@ def log_slope_trial(stop: float, surface: str, equilibrium: float) -> Scene:
     time = np.linspace(0, end, 13)
     ratio = diffusion_curve(time, truth, thickness, biot=biot)
     moisture = moisture_ratio.solved_for(X).function(X_r, X_0, X_e)(ratio, start, equilibrium)
+    from dryingbook.measurements.diffusivity import fit_diffusivity  # pandas is slow to load
+    from dryingbook.measurements.runs import Run
+
     run = Run.from_moisture("trial", time / HOUR, moisture, "h", thickness=thickness)
     fit, logs = fit_diffusivity(run), np.log(run.moisture_ratio)
     assert fit.log_slope
@@ -210,7 +250,7 @@ def log_slope_trial(stop: float, surface: str, equilibrium: float) -> Scene:
     )
 
 
-def fitted_curves(fits: dict[str, DiffusivityFit]) -> Scene:
+def fitted_curves(fits: dict[str, "DiffusivityFit"]) -> Scene:
     """Up to four named fits of one run, with what each leaves unexplained."""
     run = next(iter(fits.values())).run
     time, label = run.time[-1] * np.linspace(0, 1, 120) ** 2, f"Time, {run.time_unit}"

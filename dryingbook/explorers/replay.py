@@ -27,8 +27,6 @@ _PLAIN = {
     "boiler.thermostat_C": "The thermostat",
     "ambient.temperature_C": "the outdoor temperature",
     " (solver.max_time_h)": "",
-    ", and the band leaves out its error": "",
-    ", and may leave the band": "",
     "In stage 1 the": "The",
     "the last stage's air": "this air",
 }

@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from dryingbook.equations import tunnel_duty
-from dryingbook.equations.symbols import HOUR
+from dryingbook.equations.symbols import HOUR, X_0, G, T_wb, X_f, Y, Y_in, Y_s
+from dryingbook.equations.tunnel import S
+from dryingbook.errors import InputError
 from dryingbook.explorers.kit import (
     GREY,
     INK,
@@ -110,6 +112,60 @@ def two_factors() -> Scene:
 
 def _inlet(temperature: float, humidity: float) -> MoistAir:
     return moist_air(temperature, humidity_ratio=humidity / 1000)
+
+
+@explorer(
+    "Room for water",
+    question="How little air will do, and does heating it or drying it help more?",
+    alt="On a chart of humidity against temperature, the air slides from the inlet along its line "
+    "of constant wet bulb, and leaves some way short of the saturation curve.",
+    cases={
+        "Apples": {},
+        "Nearly saturated": {"air_flow": 2.7},
+        "Hotter air": {"temperature": 90},
+        "Desert air": {"humidity": 2},
+    },
+    air_flow=_AIR_FLOW,
+    temperature=_TEMPERATURE,
+    humidity=_HUMIDITY,
+)
+def room_for_water(air_flow: float, temperature: float, humidity: float) -> Scene:
+    """The water balance of the worked example's tunnel, on the psychrometric chart."""
+    air = _inlet(temperature, humidity)
+    least, surface = APPLES.least_air_flow(air), surface_humidity(air)
+    if air_flow <= least:
+        raise InputError(
+            f"{air_flow:g} kg/s of this air would be saturated before it had taken up all the "
+            f"water. It takes more than {least:.2f} kg/s."
+        )
+    leaving = tunnel_duty.exhaust_humidity.function(X_0, X_f, S, G, Y_in)(
+        APPLES.initial_moisture,
+        APPLES.final_moisture,
+        APPLES.solids_flow,
+        air_flow,
+        humidity / 1000,
+    )
+    path = np.array([air.humidity_ratio, leaving, surface])
+    warmth = tunnel_duty.adiabatic_temperature.function(Y, T_wb, Y_s)(path, air.wet_bulb, surface)
+    grams, saturated = 1000 * path, moist_air(np.linspace(10, 42, 33), relative_humidity=1)
+    marks = [
+        Curve(warmth[1:], grams[1:], label="Room left", colour=GREY, style=":"),
+        Curve(warmth[:2], grams[:2], label="Through the tunnel"),
+        Points(warmth[0], grams[0], label="Inlet", colour=RED, marker="s"),
+        Points(warmth[1], grams[1], label="Exhaust"),
+    ]
+    edge = [
+        Curve(saturated.dry_bulb, 1000 * saturated.humidity_ratio, label="Saturation", colour=INK)
+    ]
+    axes = "Temperature, °C", "Humidity ratio, g/kg"
+    return Scene(
+        [Panel(marks, *axes, xlim=(10, 102), ylim=(0, 50), fixed=edge, height=2.8)],
+        {
+            "Exhaust": f"{warmth[1]:.1f} °C, {grams[1]:.1f} g/kg",
+            "Room used": f"{100 * least / air_flow:.0f} %",
+            "Least air flow": f"{least:.2f} kg/s",
+        },
+    )
 
 
 @explorer(

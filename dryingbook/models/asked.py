@@ -109,7 +109,7 @@ def outside_ranges(product: Product, at: Conditions) -> Iterator[str]:
         elif unrecorded(product, name) and abs(value - assumed) * factor.scale > factor.rounding:
             yield (
                 f"The runs did not record the {factor.label}. The step to {factor.show(value)} "
-                f"starts from an assumed {factor.show(assumed)}, and the band leaves out its error."
+                f"starts from an assumed {factor.show(assumed)}, whose error is not counted."
             )
 
 
@@ -119,7 +119,7 @@ def beyond_the_runs(product: Product, goal: float, as_moisture: bool) -> Iterato
     if 100 * to_wet_basis(goal) < lowest - 0.05:
         yield (
             f"The target is outside the measured range: no run dried below {lowest:.3g} % wet "
-            "basis. The end of the curve is a guess, and may leave the band."
+            "basis. The end of the curve is a guess."
         )
     if as_moisture and unrecorded(product, "initial_moisture"):
         yield "The runs did not record the initial moisture, so only a target ratio is sound."

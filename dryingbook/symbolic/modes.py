@@ -81,22 +81,18 @@ class Skin(Step):
 
     def apply(self, before: Relation) -> Relation:
         place, s = self.transform.args
-        power, weight = sp.Dummy(), sp.Dummy()
-        front = sp.exp(sp.sqrt(s) * (place - 1))
+        power, root, front = sp.Dummy(), sp.sqrt(s), sp.exp(sp.sqrt(s) * (place - 1))
         (time,) = before.lhs.variables
-
-        def leftover(series: sp.Expr, order: int, unknown: sp.Symbol) -> sp.Expr:
-            misfit = self._misfit(before, front * series).xreplace({time: sp.S.Zero, place: 1})
-            leading = sp.expand(misfit * sp.sqrt(s) ** order).coeff(sp.sqrt(s))
-            return isolate(Relation(leading, sp.S.Zero), unknown)
-
-        spread = place ** leftover(place**power, 0, power)
-        series = [sp.S.One]
+        misfit = self._misfit(before, front * place**power).xreplace({time: sp.S.Zero, place: 1})
+        leading, trailing = (sp.expand(misfit).coeff(root, order) for order in (1, 0))
+        first = isolate(Relation(leading, sp.S.Zero), power)
+        weight, series = sp.S.One, [sp.S.One]
         for order in range(1, self.terms):
-            step = (sp.sqrt(s) * place) ** -order
-            found = leftover(spread * (series[-1] + weight * step), order, weight)
-            series.append(sp.factor(found) * step)
-        return Relation(self.transform, 1 / s - self.size * front * spread * sp.Add(*series))
+            # The leading misfit of each term cancels what the one before it left.
+            left = trailing.xreplace({power: first - order + 1})
+            weight = sp.factor(-weight * left / leading.xreplace({power: first - order}))
+            series.append(weight * (root * place) ** -order)
+        return Relation(self.transform, 1 / s - self.size * front * place**first * sp.Add(*series))
 
     def holds(self, before: Relation, after: Relation) -> bool:
         # The misfit of a right series shrinks by one more power of √s with each term.

@@ -112,7 +112,7 @@ def of_chamber(dryer: chamber_dryer.ChamberDryer, history: list[State]) -> tuple
         "fuel_kg_h": HOUR * given[boiler.fuel],
         "heat_to_air_kW": given[exchanger.Q_x] / 1000,
         "boiler_efficiency": given[boiler.eta_b],
-        "paper_efficiency": papers,
+        "paper_efficiency": np.where(np.isfinite(papers), papers, np.nan),
         "efficiency": evaluate(boiler.plain_efficiency, given),
     }
 
