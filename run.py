@@ -19,8 +19,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 OLDEST_PYTHON = (3, 11)
 EXTRAS = {"lab": [], "test": ["app", "test", "web"], "web": ["web"]}
-# A notebook's cells share a kernel, so each file must stay on one worker.
-WORKERS = ["-n", "2", "--dist", "loadfile"]
+# A notebook's cells share a kernel, so each file must stay on one worker. In their own order
+# the slow browser tests come early, and leave no worker idle at the end.
+WORKERS = ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
 ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")}
 
 

@@ -6,7 +6,7 @@ from .measurements.activation import fit_arrhenius
 from .measurements.diffusivity import fit_diffusivity
 from .measurements.fitting.model import ThinLayerModel
 from .measurements.product_fit import fit_product
-from .measurements.reading import read_runs
+from .measurements.reading import read_isotherms, read_runs
 from .measurements.runs import Run
 from .measurements.samples import sample
 from .measurements.sorption import fit_isotherm
@@ -49,6 +49,7 @@ __all__ = [
     "fit_product",
     "moist_air",
     "predict",
+    "read_isotherms",
     "read_runs",
     "sample",
     "simulate",

@@ -6,6 +6,7 @@ An answer is a function, so that it is computed from the book's equations when i
 
 import math
 import re
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -115,7 +116,11 @@ class Formula:
             return _wrong("That is a list, as sp.solve returns. Take its first formula with [0].")
         if not isinstance(given, sp.Expr) or given.is_Matrix:
             return _wrong("Give a formula in the book's symbols, not a number or text in quotes.")
-        known = SYMBOLS | {_spelling(each): each for each in right.atoms(PhysicalSymbol)}
+        known = SYMBOLS | {
+            name(each): each
+            for each in right.atoms(PhysicalSymbol)
+            for name in (_spelling, _name_in_code)
+        }
         own = [each for each in given.free_symbols if not isinstance(each, PhysicalSymbol)]
         if strangers := sorted(each.name for each in own if each.name not in known):
             return _wrong(f"The book has no symbol {strangers[0]} here. {_ingredients(right)}")
@@ -135,9 +140,16 @@ def _spelling(each: PhysicalSymbol) -> str:
     return re.sub(r"\\mathrm|\\var|[\\{}]", "", dotted).replace(" ", "_")
 
 
+def _name_in_code(each: PhysicalSymbol) -> str:
+    """The name that a symbol is imported by."""
+    subjects = (m for name, m in list(sys.modules.items()) if "dryingbook.equations." in name)
+    names = (name for module in subjects for name, value in vars(module).items() if value is each)
+    return next(names, _spelling(each))
+
+
 def _ingredients(right: sp.Expr) -> str:
     used = sorted((s for s in right.free_symbols if s.role != "unit"), key=lambda s: s.rank)
-    return f"The answer holds {', '.join(map(_spelling, used))}."
+    return f"The answer holds {', '.join(map(_name_in_code, used))}."
 
 
 def _ratios(given: sp.Expr, right: sp.Expr) -> list[complex]:

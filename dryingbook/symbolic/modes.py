@@ -85,7 +85,7 @@ class Skin(Step):
         (time,) = before.lhs.variables
         misfit = self._misfit(before, front * place**power).xreplace({time: sp.S.Zero, place: 1})
         leading, trailing = (sp.expand(misfit).coeff(root, order) for order in (1, 0))
-        first = isolate(Relation(leading, sp.S.Zero), power)
+        first = sp.S(isolate(Relation(leading, sp.S.Zero), power))
         weight, series = sp.S.One, [sp.S.One]
         for order in range(1, self.terms):
             # The leading misfit of each term cancels what the one before it left.

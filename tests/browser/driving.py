@@ -53,7 +53,8 @@ def chromium():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_browser(), args=OFFLINE)
+        flags = [*OFFLINE, "--disable-gpu"]  # an emulated GPU only costs time
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=flags)
         yield browser
         browser.close()
 

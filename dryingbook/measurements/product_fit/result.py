@@ -87,7 +87,10 @@ class ProductFit:
         yield Table("How h scales", ("Constant", "Value ± s.e.", "Source"), "lrl", rows)
         for name in fit.not_recorded:
             label = name.replace("_", " ")
-            yield f"Assumed for the {label}: {stand_in(name)}. To set it, give {flag_for(name)}."
+            yield (
+                f"Assumed for the {label}: {stand_in(name)}. To set it, give {flag_for(name)}, or "
+                f"in Python read the runs with {name}=."
+            )
         yield "Vitamin C is assumed to decay as tomato's does."
         errors = [
             (trial.name, str(trial.at), f"{seen:.3f}", "–" if np.isnan(unseen) else f"{unseen:.3f}")
