@@ -68,13 +68,14 @@ class Phase(NamedTuple):
 
 @cached
 def _loop() -> list[Any]:
-    """The enthalpy of the air let in, the control law, the mixing box, and the boundary flows."""
+    """Inlet enthalpy, evaporation, the control law, the mixing box, and the boundary flows."""
     slope, probed = sp.symbols("slope probed", real=True)
     outlet = Y_out + slope * (Y_in - probed)
     (settled,) = sp.solve(laws.mixing.at({Y_out: outlet}) - Y_in, Y_in, simplify=False, check=False)
     flows = [laws.loop_energy.solved_for(Q_h).rhs, laws.water_vented.rhs, laws.heat_vented.rhs]
     return [
         chamber.inlet_enthalpy.function(T_in, Y_in),
+        laws.humidity_gain.solved_for(m_dot).function(G, Y_in, Y_out),
         laws.control_law.function(m_dot, G, Y_in, Y_amb),
         compile_function([x, Y_amb, Y_out, slope, probed], settled),
         compile_function([x, G, H_in, Y_out, H_out, Y_amb, H_amb, W_f, Q_l], flows),
@@ -195,7 +196,7 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
 
     def step(self, setting: Setting, now: State, before: State, weights: Weights) -> Any:
         """A step of all rows, with the damper where it holds the humidity, or at a stop."""
-        enthalpy, control_law, mixing, boundary = self._laws
+        enthalpy, evaporation, control_law, mixing, boundary = self._laws
         at_humidity, at_enthalpy, at_fruit, *at_drains = self._places
         outdoors = setting.outdoor_humidity
         report: list[Any] = []
@@ -212,7 +213,7 @@ class RecirculatingDryer(Dryer[RecirculatingCase]):
             levels = rows(latest, lean, humidity)
             outlet = levels[-1][at_humidity]
             can_dry = (outlet > outdoors) & (humidity > outdoors)
-            gained = setting.flow * (where(can_dry, outlet, outdoors + 1) - humidity)
+            gained = evaporation(setting.flow, humidity, where(can_dry, outlet, outdoors + 1))
             wanted = where(
                 can_dry,
                 control_law(gained, setting.flow, humidity, outdoors),
